@@ -7,7 +7,6 @@ import sys
 import warnings
 
 NAMES = ("solver", "synthesis", "startup", "animation", "grading", "classroom", "causes", "codepages")
-OUTCOMES = {True: "met", False: "MISSED", None: ""}
 
 
 def main(names: list[str]) -> None:
@@ -18,12 +17,7 @@ def main(names: list[str]) -> None:
     for name in names or NAMES:
         print(f"\n{name}", flush=True)
         for figure in importlib.import_module(f"benchmarks.{name}").measure():
-            target = f"  [{figure.target}: {OUTCOMES[figure.met]}]" if figure.target else ""
-            print(
-                f"  {figure.name}: {figure.value:.4g} {figure.unit}"
-                f"  ({figure.beside}: {figure.beside_value:.4g} {figure.unit}){target}",
-                flush=True,
-            )
+            print(f"  {figure}", flush=True)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,11 @@ class Figure:
     target: str = ""
     met: bool | None = None
 
+    def __str__(self) -> str:
+        target = f"  [{self.target}: {'met' if self.met else 'MISSED'}]" if self.target else ""
+        beside = f"{self.beside}: {self.beside_value:.4g} {self.unit}"
+        return f"{self.name}: {self.value:.4g} {self.unit}  ({beside}){target}"
+
 
 def best_seconds(work: Callable[[], object], repeats: int = 20) -> float:
     """The quickest of several runs, which is the one that the machine disturbed least."""

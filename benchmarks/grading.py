@@ -1,11 +1,8 @@
 """A class graded from answer sheets by `vlab course grade`, beside release 1.0 on the same sheets.
 
-That release is taken from this repository's history.
-
 Another size or other labs: python -m benchmarks.grading [STUDENTS] [LAB]...
 """
 
-import io
 import random
 import re
 import shutil
@@ -13,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import zipfile
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,14 +18,13 @@ from pathlib import Path
 import psutil
 
 from benchmarks.figures import Figure
+from benchmarks.releases import REPOSITORY, unpack_release_1
 from vlab.course.course import Course
 from vlab.course.grading.workers import for_each_student
 from vlab.course.store.student import Student
 from vlab.labs.format.answers import Answer, spell
 from vlab.labs.variants.variant import Variant
 
-REPOSITORY = Path(__file__).parents[1]
-RELEASE_1 = "c32f052"
 TURNS = 3
 CORE_LABS = ("rocker", "step-size", "lever-train", "cam", "four-bar", "dwell", "assur")
 SHARE_RIGHT = (0.7, 0.85)
@@ -67,14 +62,6 @@ def measure(students: int = 1000, labs: Sequence[str] = CORE_LABS) -> list[Figur
     ]
     memory = [max(run.megabytes for run in runs) for runs in (new, old)]
     return [*figures, Figure("peak memory of all processes", memory[0], "MB", "release 1.0", memory[1])]
-
-
-def unpack_release_1(root: Path) -> Path:
-    packed = subprocess.run(
-        ["git", "archive", "--format=zip", RELEASE_1], cwd=REPOSITORY, capture_output=True, check=True
-    )
-    zipfile.ZipFile(io.BytesIO(packed.stdout)).extractall(root / "release-1")
-    return root / "release-1"
 
 
 def make_course(folder: Path, students: int, labs: Sequence[str]) -> Course:
@@ -158,4 +145,4 @@ def run_vlab(code: Path, output: Path, *arguments: str) -> Run:
 
 if __name__ == "__main__":
     for figure in measure(int(sys.argv[1]) if sys.argv[1:] else 1000, sys.argv[2:] or CORE_LABS):
-        print(f"{figure.name}: {figure.value:.4g} {figure.unit} ({figure.beside}: {figure.beside_value:.4g})")
+        print(figure)
