@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from vlab.drawing.cams import roller_cam_film
 from vlab.drawing.scene import Ink, Line
+from vlab.drawing.subjects.cams import roller_cam_film
 from vlab.mechanics.cams.roller import RollerCam
 from vlab.mechanics.motion_laws import CYCLOIDAL
 

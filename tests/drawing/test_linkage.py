@@ -8,9 +8,9 @@ import pytest
 from support.pictures import cells_of, plain_text
 
 from vlab.drawing.geometry.viewport import box_of
-from vlab.drawing.linkage import linkage_film, linkage_shapes, polygon_film, reaction_arrows
-from vlab.drawing.polygons import acceleration_polygon, velocity_polygon
 from vlab.drawing.scene import Arrow, Block, Ink, Label, Line, Pin, Scene, Turn, Wall
+from vlab.drawing.subjects.linkage import linkage_film, linkage_shapes, polygon_film, reaction_arrows
+from vlab.drawing.subjects.polygons import acceleration_polygon, velocity_polygon
 from vlab.drawing.terminal.figures import render_frame
 from vlab.mechanics.linkage.mechanism import Mechanism
 

@@ -1,6 +1,5 @@
 """The pace of animation, terminals and the log, without a server."""
 
-import io
 import logging
 
 import pytest
@@ -10,7 +9,6 @@ from vlab.server.logs import Formatter
 from vlab.server.pace import Bandwidth, Pace
 from vlab.server.ssh.connection import Connection
 from vlab.server.ssh.terminal import screen_job
-from vlab.server.student.paint import Paint
 
 
 def paces(pace, load, screens, steps):
@@ -19,33 +17,51 @@ def paces(pace, load, screens, steps):
 
 def test_animation_gives_way_under_load_and_comes_back():
     pace = Pace()
-    assert paces(pace, 0.95, 100, 12)[-2:] == [0.25, 0.25]
-    assert paces(pace, 0.7, 100, 2) == [0.25, 0.25]
-    assert paces(pace, 0.2, 100, 12)[-2:] == [10, 10]
+    assert paces(pace, 0.95, 200, 14)[-2:] == [0.25, 0.25]
+    assert paces(pace, 0.7, 200, 2) == [0.25, 0.25]
+    assert paces(pace, 0.2, 100, 16)[-2:] == [24, 24]
 
 
 def test_a_lone_student_is_not_blamed_for_a_busy_machine():
-    assert paces(Pace(), 1.0, 1, 3) == [10, 10, 10]
+    assert paces(Pace(), 1.0, 1, 3) == [24, 24, 24]
+
+
+def round_trip(link, seconds, size=700):
+    link.painted(size)
+    link.asked(0)
+    link.answered(seconds)
+    return link.frames_a_second
 
 
 def test_a_far_link_keeps_its_pace_and_a_narrow_one_gives_way():
     link = Bandwidth()
-    trips = [0.6, 0.65, 1.0, 1.0, 0.6, 0.6]
-    assert [link.answered(seconds) or link.frames_a_second for seconds in trips] == [10, 10, 5, 2.5, 3.5, 4.5]
-    link.waiting(0.7)
-    assert link.frames_a_second == 4.5
-    link.waiting(2)
-    assert link.frames_a_second == 0.25
+    assert [round_trip(link, seconds) for seconds in (0.6, 0.65, 1.0, 1.0, 0.6, 0.6)] == [
+        24,
+        24,
+        12,
+        6,
+        8,
+        10,
+    ]
 
 
-def test_a_row_is_sent_again_only_if_something_has_changed_it():
-    top, bottom, patch = "\x1b[1;1Htop\x1b[0m", "\x1b[2;1Hlow\x1b[0m", "\x1b[2;2Hx\x1b[0m"
-    paint = Paint(sent := io.StringIO())
-    for text in (f"{top}\n{bottom}", f"{top}\n{bottom}", patch, f"{top}\n{bottom}\x1b[1;1H"):
-        paint.write(text)
-    paint.forget()
-    paint.write(top)
-    assert sent.getvalue() == f"{top}\n{bottom}{patch}{bottom}\x1b[1;1H{top}"
+def test_animation_waits_until_a_new_screen_has_arrived():
+    link = Bandwidth()
+    round_trip(link, 0.05, size=0)
+    link.painted(3000)
+    assert (link.frames_a_second, link.is_question_due) == (0, True)
+    link.asked(0)
+    assert not link.is_question_due
+    link.answered(0.06)
+    assert link.frames_a_second == 24
+
+
+def test_a_link_that_has_proved_wide_is_not_waited_for():
+    link = Bandwidth()
+    for _ in range(8):
+        round_trip(link, 0.05)
+    link.painted(3000)
+    assert link.frames_a_second == 24
 
 
 @pytest.mark.parametrize(

@@ -83,5 +83,5 @@ def test_wrapping_loses_nothing_and_fits(text):
 def test_a_wide_table_loses_no_column():
     lines = Lines(Look(), 30)
     draw_table(lines, Table("", [Column.measured(f"x{n}", "m", [1000 + n], 3) for n in range(9)]))
-    text = "\n".join(strip.text for strip in lines.strips)
+    text = "\n".join("".join(part.text for part in row) for row in lines.rows)
     assert all(f"{1000 + n}.000" in text for n in range(9))

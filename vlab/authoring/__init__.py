@@ -19,7 +19,6 @@ from vlab.messages import listed, tr
 
 if TYPE_CHECKING:
     from vlab.drawing.chart import Axis, Chart, Rule, Series
-    from vlab.drawing.linkage import linkage_box, linkage_film, linkage_shapes, polygon_film, pose_film
     from vlab.drawing.scene import (
         Arrow,
         Block,
@@ -38,6 +37,13 @@ if TYPE_CHECKING:
         Turn,
         Wall,
     )
+    from vlab.drawing.subjects.linkage import (
+        linkage_box,
+        linkage_film,
+        linkage_shapes,
+        polygon_film,
+        pose_film,
+    )
     from vlab.labs.bench.standard import answer_plot
     from vlab.labs.bench.views import Bench, BenchState, Control, FigureView, PlotView, TableView
 
@@ -54,7 +60,7 @@ _SUBJECTS = ("cams", "differences", "dynamics", "gearing", "synthesis")
 _FOR_BENCHES = (
     "drawing.scene",
     "drawing.chart",
-    "drawing.linkage",
+    "drawing.subjects.linkage",
     "labs.bench.views",
     "labs.bench.standard",
 )

@@ -1,6 +1,6 @@
 """Cams and the laws of their followers."""
 
-from vlab.drawing.cams import DiscCamPicture, roller_cam_film
+from vlab.drawing.subjects.cams import DiscCamPicture, roller_cam_film
 from vlab.mechanics.cams.contact import Contact
 from vlab.mechanics.cams.roller import RollerCam, require_limits
 from vlab.mechanics.motion_laws import (

@@ -1,6 +1,6 @@
 """Involute gears and planetary trains."""
 
-from vlab.drawing.gears import TrainPicture, pair_scenes, tooth_scene
+from vlab.drawing.subjects.gears import TrainPicture, pair_scenes, tooth_scene
 from vlab.mechanics.gears.involute import Gear, GearPair, involute
 from vlab.mechanics.gears.planetary import LEAST_TEETH, Planetary, has_ratio, largest_planet, sound_trains
 

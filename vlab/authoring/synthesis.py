@@ -1,6 +1,6 @@
 """Linkages sized to trace a path or to dwell."""
 
-from vlab.drawing.path_fit import cost_chart, design_film, search_film, target_outline
+from vlab.drawing.subjects.path_fit import cost_chart, design_film, search_film, target_outline
 from vlab.mechanics.synthesis.chebyshev import DwellLinkage, NoSuchLinkage, synthesise
 from vlab.mechanics.synthesis.dwell import HALF_TURN, SliderTravel
 from vlab.mechanics.synthesis.four_bar import FourBar

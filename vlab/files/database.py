@@ -63,20 +63,29 @@ class Database:
             return self._connection.execute(sql, parameters).lastrowid or 0
 
     @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """Do all or nothing, with every other writer kept waiting. An inner one joins the outer."""
+    def transaction(self, *, hurried: bool = False) -> Iterator[None]:
+        """Do all or nothing, with every other writer kept waiting. An inner one joins the outer.
+
+        A `hurried` one does not keep them waiting for the disk as well. It survives a killed process, but a
+        power cut may undo it.
+        """
         with self._lock:
             if self._connection.in_transaction:
                 yield
                 return
-            self.execute("BEGIN IMMEDIATE")
+            if hurried := hurried and self._durable:
+                self.execute("PRAGMA synchronous = NORMAL")
             try:
+                self.execute("BEGIN IMMEDIATE")
                 yield
                 self.execute("COMMIT")
             except BaseException:
                 with suppress(sqlite3.Error):  # a full disk has rolled it back already
                     self._connection.rollback()
                 raise
+            finally:
+                if hurried:
+                    self.execute("PRAGMA synchronous = FULL")
 
     def copy_to(self, target: Path) -> None:
         """Write a consistent copy, even while others write."""

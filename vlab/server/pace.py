@@ -5,20 +5,20 @@ import os
 import sys
 from pathlib import Path
 
-FASTEST, SLOWEST = 10.0, 0.25
+FASTEST, SLOWEST = 24.0, 0.25
 """Frames a second. A student's process is told its pace as one byte, in units of the slowest."""
 BUSY, CALM = 0.75, 0.6
 """Shares of the processor. Keys begin to queue well before all of it is taken."""
-ALWAYS_AFFORDABLE = 20
+ALWAYS_AFFORDABLE = 48
 """Frames a second, over all screens, that cannot be what makes a machine busy."""
-TIMED_BYTES = 1500
-"""Less paint than this is not worth timing the link for."""
+LEAST_WINDOW, MOST_WINDOW = 1200, 12_000
+"""Bytes of paint that may be on their way before animation waits for them to arrive."""
 LATE_SECONDS = 0.2
 """How much longer than its quickest a round trip may take before paint is taken to be queueing."""
 
 
 def _quicker(frames_a_second: float) -> float:
-    return min(frames_a_second * 2, frames_a_second + 1, FASTEST)
+    return min(frames_a_second * 2, frames_a_second + 2, FASTEST)
 
 
 class Pace:
@@ -57,20 +57,36 @@ class Load:
 class Bandwidth:
     """What one student's line can carry, judged by how long a question sent behind the paint takes to return.
 
-    The socket's own queue would not do: it knows nothing of jump hosts and tunnels further on.
+    The socket's own queue would not do: it knows nothing of jump hosts and tunnels further on. As in TCP, a
+    window limits what is on its way, and it grows only while answers come on time.
     """
 
     def __init__(self) -> None:
-        self.frames_a_second = FASTEST
-        self._quickest = math.inf
+        self._rate, self._window, self._quickest = FASTEST, LEAST_WINDOW, math.inf
+        self._unanswered = 0
+        self._asked: tuple[float, int] | None = None
+        """When the question was sent, and how much paint was ahead of it."""
 
-    def answered(self, seconds: float) -> None:
-        self._quickest = min(self._quickest, seconds)
-        if seconds > self._quickest + LATE_SECONDS:
-            self.frames_a_second = max(self.frames_a_second / 2, SLOWEST)
-        else:
-            self.frames_a_second = _quicker(self.frames_a_second)
+    @property
+    def frames_a_second(self) -> float:
+        return 0.0 if self._unanswered > self._window else self._rate
 
-    def waiting(self, seconds: float) -> None:
-        if seconds > self._quickest + LATE_SECONDS:
-            self.frames_a_second = SLOWEST
+    @property
+    def is_question_due(self) -> bool:
+        is_new = self._quickest == math.inf
+        return self._asked is None and (is_new or self._unanswered > max(self._window / 4, LEAST_WINDOW / 2))
+
+    def painted(self, size: int) -> None:
+        self._unanswered += size
+
+    def asked(self, now: float) -> None:
+        self._asked = now, self._unanswered
+
+    def answered(self, now: float) -> None:
+        (since, ahead), self._asked = self._asked or (now, 0), None
+        self._unanswered -= ahead
+        self._quickest = min(self._quickest, now - since)
+        if now - since > self._quickest + LATE_SECONDS:
+            self._rate, self._window = max(self._rate / 2, SLOWEST), max(self._window // 2, LEAST_WINDOW)
+        elif ahead:
+            self._rate, self._window = _quicker(self._rate), min(self._window + ahead, MOST_WINDOW)

@@ -109,7 +109,8 @@ class Records:
         return self._text("SELECT value FROM preferences WHERE student = ? AND name = ?", student, name)
 
     def prefer(self, student: str, name: str, value: str) -> None:
-        self._execute("REPLACE INTO preferences VALUES (?, ?, ?)", student, name, value)
+        with self._database.transaction(hurried=True):
+            self._execute("REPLACE INTO preferences VALUES (?, ?, ?)", student, name, value)
 
     def run(self, student: str, exercise: str, practice: int = 0) -> Run | None:
         runs = self._runs("student = ? AND exercise = ? AND practice = ?", student, exercise, practice)

@@ -1,49 +1,15 @@
 """A grid of character cells. A cell is 2 dots wide and 4 high, and dots are square."""
 
 import math
-import re
-from functools import lru_cache
 
 import numpy as np
-from rich.cells import cell_len
 
-from vlab.drawing.plain import to_ascii
+from vlab.drawing.letters import split_cells
 from vlab.drawing.scene import Ink
-from vlab.files.text import printable
 
 CELL_WIDTH, CELL_HEIGHT = 2, 4
 INKS: tuple[Ink | None, ...] = (None, *Ink)
 INK_CODES = {ink: code for code, ink in enumerate(INKS)}
-
-
-@lru_cache(maxsize=1024)
-def shown(text: str, ascii_only: bool = False) -> str:
-    """The text as a picture shows it: one line, with nothing that a terminal would obey."""
-    line = printable(re.sub(r"[\t\n\r]", " ", text))
-    return to_ascii(line) if ascii_only else line
-
-
-def split_cells(text: str) -> list[str]:
-    """One string a cell: an accent stays with its letter, and a wide letter is followed by an empty cell."""
-    if text.isascii():
-        return list(text)
-    cells: list[str] = []
-    for letter in text:
-        if width := cell_len(letter):
-            cells += [letter, ""][:width]
-        elif cells and cells[-1] and letter not in "\u200d\ufe0f":  # these two would change the width
-            cells[-1] += letter
-    return cells
-
-
-def shortened(text: str, columns: int) -> str:
-    """The text, ending in dots if it had to be cut."""
-    cells = split_cells(text)
-    if len(cells) <= columns:
-        return text
-    kept = max(columns - 2, 0)
-    kept -= not cells[kept]
-    return "".join(cells[:kept]) + ".."[: max(columns, 0)]
 
 
 def cell_of(dot: complex) -> tuple[int, int]:

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, shortened
+from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH
+from vlab.drawing.letters import shortened
 from vlab.drawing.scene import Frame, Scene
 
 _LEAST_COLUMNS, _LEAST_ROWS = 19, 7

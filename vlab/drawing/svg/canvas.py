@@ -8,9 +8,9 @@ import numpy as np
 from rich.cells import cell_len
 
 from vlab.drawing.geometry.canvas import FAINT_INKS, Canvas, Pen
-from vlab.drawing.geometry.cells import shown
 from vlab.drawing.geometry.labels import Note, place
 from vlab.drawing.geometry.raster import FAR, Points, are_apart, nearest, sample, segments
+from vlab.drawing.letters import one_line
 from vlab.drawing.palette import Palette, colour
 from vlab.drawing.scene import Ink, direction
 
@@ -34,7 +34,7 @@ def paint(ink: Ink) -> str:
 
 
 def escaped(text: str) -> str:
-    return escape(_NOT_XML.sub("", shown(text)))
+    return escape(_NOT_XML.sub("", one_line(text)))
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:
@@ -126,7 +126,7 @@ class SvgCanvas(Canvas):
         )
 
     def _labels(self, notes: Sequence[Note]) -> Iterator[str]:
-        widths = [round(text_width(_SUBSCRIPT.sub(r"\1", shown(note.text))) / DOT + 0.4) for note in notes]
+        widths = [round(text_width(_SUBSCRIPT.sub(r"\1", one_line(note.text))) / DOT + 0.4) for note in notes]
         for spot in place(notes, widths, _LABEL_HEIGHT, self._cover, (1, 1), {}, 0):
             text = spot.note.text
             centre = complex(spot.left + spot.width / 2, spot.top + _LABEL_HEIGHT / 2) * DOT

@@ -9,9 +9,10 @@ import numpy as np
 from vlab.drawing.chart import Chart, Series
 from vlab.drawing.geometry.axes import Scale, caption, rule_ends, rule_notes, scale_of, to_dots, without_poles
 from vlab.drawing.geometry.canvas import Pen
-from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, shortened, shown
+from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH
 from vlab.drawing.geometry.layout import arrange, wrap
 from vlab.drawing.geometry.raster import Points, lone_points, nearest
+from vlab.drawing.letters import one_line, shortened
 from vlab.drawing.scene import Frame, Ink
 from vlab.drawing.svg.canvas import (
     DOT,
@@ -47,12 +48,12 @@ def _document(width: int, height: int, name: str, elements: Iterable[str]) -> st
 
 
 def _fitted(text: str, pixels: float) -> str:
-    text = shown(text)
+    text = one_line(text)
     return text if text_width(text) <= pixels else shortened(text, int(len(text) * pixels / text_width(text)))
 
 
 def frame_svg(frame: Frame, width: int = 640, height: int = 400) -> str:
-    lines = [row for line in frame.readout for row in wrap(shown(line), max(int(width / 7.6), 1))]
+    lines = [row for line in frame.readout for row in wrap(one_line(line), max(int(width / 7.6), 1))]
     lines = lines[: height // (2 if frame.scenes else 1) // _LINE]
     room = height - _LINE * len(lines)
     elements = [

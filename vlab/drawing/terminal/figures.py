@@ -6,9 +6,10 @@ import numpy as np
 from rich.cells import cell_len
 
 from vlab.drawing.geometry.canvas import FAINT_INKS
-from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, INK_CODES, INKS, Cells, shortened, shown
+from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, INK_CODES, INKS, Cells
 from vlab.drawing.geometry.labels import LabelMemory, place
 from vlab.drawing.geometry.layout import arrange, readout_rows
+from vlab.drawing.letters import shortened, shown
 from vlab.drawing.palette import Palette, colour
 from vlab.drawing.scene import Frame, Ink, Scene
 from vlab.drawing.terminal.braille import BrailleCanvas

@@ -11,9 +11,10 @@ from rich.cells import cell_len
 
 from vlab.drawing.chart import Chart
 from vlab.drawing.geometry.axes import Scale, caption, rule_notes, scale_of
-from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, INK_CODES, Cells, shortened, shown
+from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, INK_CODES, Cells
 from vlab.drawing.geometry.labels import place
 from vlab.drawing.geometry.same import Same
+from vlab.drawing.letters import shortened, shown
 from vlab.drawing.plain import to_ascii
 from vlab.drawing.scene import Ink
 from vlab.drawing.terminal.figures import Rows, to_rows

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from vlab.drawing.chart import Axis, Chart, Rule, Series
-from vlab.drawing.linkage import linkage_film, polygon_film
+from vlab.drawing.subjects.linkage import linkage_film, polygon_film
 from vlab.labs.bench.table import Column, Table
 from vlab.labs.bench.views import Bench, BenchState, FigureView, PlotView, TableView, View
 from vlab.labs.format.exercise import Exercise

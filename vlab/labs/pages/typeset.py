@@ -8,10 +8,9 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from markupsafe import Markup, escape
 
+from vlab.drawing.subscripts import SUBSCRIPT
 from vlab.files.text import printable
 
-# A lone letter and a short tail, so that an id such as slide_speed stays as it is typed.
-SUBSCRIPT = re.compile(r"(?<![^\W\d])([Δδ]?[^\W\d_][′″]?)_([^\W_²³⁴]{1,3})(?![^\W²³⁴])")
 ALIGNED_CELL = re.compile(r"(?<=  )(?=\S)")
 
 

@@ -110,7 +110,7 @@ class Drafts:
         return {row["name"]: row["text"] for row in rows}
 
     def keep(self, drafts: Mapping[str, str]) -> None:
-        with self.database.transaction():
+        with self.database.transaction(hurried=True):
             for name, text in drafts.items():
                 self.database.execute(
                     "REPLACE INTO drafts VALUES (?, ?, ?)", self.run, name, storable(text[:MAX_LENGTH])

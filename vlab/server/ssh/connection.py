@@ -10,7 +10,7 @@ import asyncssh
 from vlab.messages import tr
 from vlab.server.access.gate import Account
 from vlab.server.access.ssh_keys import key_text
-from vlab.server.pace import TIMED_BYTES, Bandwidth
+from vlab.server.pace import FASTEST, Bandwidth
 from vlab.server.ssh.services import Services
 from vlab.server.ssh.session import Session
 
@@ -39,12 +39,10 @@ class Connection(asyncssh.SSHServer):
         self.sessions: set[Session] = set()
         self.heard = time.monotonic()
         self.dismissal = ""
-        self.painted = 0
-        """Bytes since the link was last timed."""
         self._offered: dict[str, Account] = {}
         """The account of the latest try alone, by the name that was given for it."""
         self._link = Bandwidth()
-        self._asked: float | None = None
+        self._server_pace = FASTEST
         self._timing: asyncio.Task[None] | None = None
         self._passwords_tried = self._keys_tried = 0
 
@@ -128,24 +126,29 @@ class Connection(asyncssh.SSHServer):
         stalls = (session.stalled_since for session in self.sessions)
         if any(since and now - since > limits.stall_seconds for since in stalls):
             self.dismiss(tr("Your connection stalled, so the lab has closed. Your work is saved."))
-        if self._asked is not None:
-            self._link.waiting(now - self._asked)
-        elif self.painted > TIMED_BYTES:
-            self.time_link()
-        for session in self.sessions:
-            session.set_pace(min(frames_a_second, self._link.frames_a_second))
+        self._server_pace = frames_a_second
+        self._pass_on_pace()
 
-    def time_link(self) -> None:
-        """Send a keepalive, which every client answers. asyncssh has no public way to wait for one."""
+    def painted(self, size: int) -> None:
+        """Count paint that was sent, and time the link with a keepalive if that is due.
 
-        async def ask(since: float) -> None:
+        Every client answers one. asyncssh has no public way to wait for that.
+        """
+
+        async def ask() -> None:
             await self._ssh._make_global_request(b"keepalive@openssh.com")
-            self._link.answered(time.monotonic() - since)
-            self._asked = None
+            self._link.answered(time.monotonic())
+            self.painted(0)
 
-        if self._asked is None:
-            self._asked, self.painted = time.monotonic(), 0
-            self._timing = asyncio.create_task(ask(self._asked))
+        self._link.painted(size)
+        if self._link.is_question_due and not self._ssh.is_closed():
+            self._link.asked(time.monotonic())
+            self._timing = asyncio.create_task(ask())
+        self._pass_on_pace()
+
+    def _pass_on_pace(self) -> None:
+        for session in self.sessions:
+            session.set_pace(min(self._server_pace, self._link.frames_a_second))
 
     def _offer(self, username: str, account: Account | None) -> bool:
         self._offered = {username: account} if account else {}

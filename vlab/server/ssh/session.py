@@ -31,11 +31,10 @@ class Carrier(Protocol):
     """What a session needs of its connection."""
 
     heard: float
-    painted: int
     sessions: set["Session"]
 
     async def refusal(self) -> str: ...
-    def time_link(self) -> None: ...
+    def painted(self, size: int) -> None: ...
 
 
 class Session(asyncssh.SSHServerSession[bytes]):
@@ -213,7 +212,7 @@ class Session(asyncssh.SSHServerSession[bytes]):
         job = screen_job(
             self._student_id, channel.get_terminal_type() or "", channel.get_environment_bytes(), ascii_only
         )
-        self._connection.time_link()  # while the line is still empty
+        self._connection.painted(0)  # to time the line while it is still empty
         pty = Pty(self._paint)
         try:
             pty.resize(*channel.get_terminal_size()[:2])
@@ -237,8 +236,8 @@ class Session(asyncssh.SSHServerSession[bytes]):
             pty.close()
 
     def _paint(self, data: bytes) -> None:
-        self._connection.painted += len(data)
         self._send(data)
+        self._connection.painted(len(data))
 
     def _type(self, pty: Pty, keys: bytes) -> None:
         if self._may_type(len(keys), len(pty.unread_keys)):

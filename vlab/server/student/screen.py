@@ -18,9 +18,7 @@ from vlab.labs.session.session import LabSession
 from vlab.server.jobs import Reply, Screen, fault
 from vlab.server.limits import MAX_COLUMNS, MAX_ROWS
 from vlab.server.pace import SLOWEST
-from vlab.server.student.paint import Paint
 from vlab.tui.student.app import LabApp
-from vlab.tui.toolkit.budget import FRAMES_A_SECOND
 
 log = logging.getLogger(__name__)
 
@@ -28,13 +26,19 @@ LAST_KEYS_SECONDS = 0.1
 
 
 class ServedApp(LabApp):
-    def __init__(self, desk: CourseDesk, ascii_only: bool, paint: Paint) -> None:
-        self.allowed_frames, self._paint = FRAMES_A_SECOND, paint
+    def __init__(self, desk: CourseDesk, ascii_only: bool) -> None:
+        self.allowed_frames = 0.0
         super().__init__(desk, ascii_only=ascii_only, local=False, pace=lambda: self.allowed_frames)
         self.has_started = threading.Event()
 
     def on_ready(self) -> None:
         self.has_started.set()
+
+    def set_pace(self, frames_a_second: float) -> None:
+        """Take the server's word on how fast animation may run. Any thread may call it."""
+        was_held, self.allowed_frames = not self.allowed_frames, frames_a_second
+        if was_held and self.has_started.is_set():
+            self.call_later(self.wake)
 
     def show_lab(self, session: LabSession, start_at: str | None = None) -> None:
         with discreetly():  # a fault in a lab's mechanism file is told with its name and sizes
@@ -42,8 +46,6 @@ class ServedApp(LabApp):
         super().show_lab(session, start_at)
 
     async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.Resize):
-            self._paint.forget()
         # A terminal may report its size among the keys, where the server's limit does not reach.
         if isinstance(event, events.Resize) and (
             event.size.width > MAX_COLUMNS or event.size.height > MAX_ROWS
@@ -60,17 +62,16 @@ def run_screen(
     os.environ.update(job.environment)
     # Textual uses these three. Whatever else is printed, by a lab or a library, stays off the terminal.
     keys, shown = os.fdopen(slave, closefd=False), os.fdopen(slave, "w", encoding="utf-8", errors="replace")
-    paint = Paint(shown)
-    vars(sys).update(__stdin__=keys, __stdout__=shown, __stderr__=paint)
+    vars(sys).update(__stdin__=keys, __stdout__=shown, __stderr__=shown)
     desk = CourseDesk(course, job.student_id)
-    app = ServedApp(desk, job.ascii_only or desk.preference("signs") == "ascii", paint)
+    app = ServedApp(desk, job.ascii_only or desk.preference("signs") == "ascii")
     # Rich would ask the process's own streams, and the first frame would be 80 by 25 and scroll.
     app.console.size = os.get_terminal_size(slave)
 
     def follow_orders() -> None:
         with suppress(ConnectionError):
             while order := orders.read(1):
-                app.allowed_frames = order[0] * SLOWEST
+                app.set_pace(order[0] * SLOWEST)
         signal.setitimer(signal.ITIMER_REAL, leaving_seconds)  # its signal ends even a busy process
         threading.Thread(target=_discard_output, args=[master], daemon=True).start()
         app.has_started.wait()

@@ -39,7 +39,7 @@ class Controls(Panel):
     DEFAULT_CSS = "Controls { padding: 0 1; }"
 
     def __init__(self, settings: MutableMapping[str, float], changed: Callable[[Control], object]) -> None:
-        super().__init__(classes="fitted")
+        super().__init__(classes="fitted maths")
         self._settings, self._changed = settings, changed
         self._controls: Sequence[Control] = ()
         self._index = 0

@@ -11,7 +11,6 @@ from rich.segment import Segment
 from rich.table import Table as RichTable
 from rich.text import Text
 from rich.theme import Theme
-from textual.strip import Strip
 
 from vlab.drawing.chart import Chart
 from vlab.labs.bench.table import Table
@@ -19,7 +18,7 @@ from vlab.labs.texts.documents import Block
 from vlab.tui.bench.pictures import draw_chart, draw_frame
 from vlab.tui.bench.tables import draw_table
 from vlab.tui.toolkit.lines import Lines
-from vlab.tui.toolkit.look import Look, Tone
+from vlab.tui.toolkit.look import Look, Row, Tone
 from vlab.tui.toolkit.panel import Panel
 
 MOST_PICTURE_ROWS = 22
@@ -80,7 +79,7 @@ class Document(Panel):
             if lines.width == self.size.width and len(lines) > lines.height:
                 return  # it will be laid out again beside a scroll bar
             if isinstance(block, str):
-                lines.strips += _markdown(block, lines.look, lines.width)
+                lines.rows += _markdown(block, lines.look, lines.width)
             elif isinstance(block, Table):
                 lines.text(block.title, Tone.MUTED)
                 draw_table(lines, block)
@@ -91,7 +90,7 @@ class Document(Panel):
             lines.blank()
 
 
-def _markdown(source: str, look: Look, width: int) -> Iterator[Strip]:
+def _markdown(source: str, look: Look, width: int) -> Iterator[Row]:
     styles = {f"markdown.{name}": look.style(tone) for tone, names in TONES.items() for name in names}
     console = Console(width=width, theme=Theme(styles), legacy_windows=False)
     markdown = _Markdown(source, hyperlinks=False)
@@ -103,4 +102,6 @@ def _markdown(source: str, look: Look, width: int) -> Iterator[Strip]:
     while rows and not "".join(part.text for part in rows[0]).strip():
         del rows[0]
     for row in rows:
-        yield Strip(Segment.apply_style(row, look.style())).adjust_cell_length(width, look.style())
+        yield look.finish(
+            Segment.adjust_line_length(list(Segment.apply_style(row, look.style())), width, look.style())
+        )

@@ -13,6 +13,7 @@ from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import Control
 from vlab.messages import tr
 from vlab.tui.bench.controls import Controls, draw_tabs
+from vlab.tui.bench.playhead import Playhead
 from vlab.tui.bench.viewer import Viewer
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
@@ -26,8 +27,10 @@ from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 class ViewPanel(Viewer):
     """Shows a view, and makes it again only when the bench's state has changed."""
 
-    def __init__(self, instruments: Instruments, *, id: str | None = None) -> None:
-        super().__init__(id=id, guard=instruments.guard)
+    def __init__(
+        self, instruments: Instruments, playhead: Playhead, *, id: str | None = None, classes: str = "framed"
+    ) -> None:
+        super().__init__(playhead, id=id, guard=instruments.guard, classes=classes)
         self._instruments = instruments
         self._view_id = ""
         self._made_from: Exposure | str | None = None
@@ -45,26 +48,28 @@ class ViewPanel(Viewer):
                 self.show(Span(source, Tone.MUTED))
             else:
                 self.build(source.show, view.slow)
+        elif self.lead or self.film:  # the playhead may have moved
+            self.redraw()
         self.resume()
 
 
 class BenchPane(Vertical):
     DEFAULT_CSS = """
-    BenchPane > Viewer.framed { border: none; border-top: solid $border-blurred; }
+    BenchPane > Viewer.framed { border: none; border-top: solid; }
     BenchPane > #views { height: 1; }
     BenchPane > #note { padding: 0 1; max-height: 5; }
     """
 
     def __init__(
-        self, instruments: Instruments, changed: Callable[[Control], object] = lambda _: None
+        self, instruments: Instruments, playhead: Playhead, changed: Callable[[Control], object]
     ) -> None:
         super().__init__()
         self.instruments = instruments
         self.index = 0
-        self.viewer = ViewPanel(instruments)
+        self.viewer = ViewPanel(instruments, playhead)
         self.controls = Controls(instruments.settings, changed)
-        self._tabs = Panel(self._draw_tabs, id="views")
-        self._note = Panel(self._draw_note, id="note", classes="fitted")
+        self._tabs = Panel(self._draw_tabs, id="views", classes="maths")
+        self._note = Panel(self._draw_note, id="note", classes="fitted maths")
 
     @property
     def views(self) -> list[Instrument]:

@@ -5,7 +5,6 @@ from functools import cache
 from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
-from textual.strip import Strip
 
 from vlab.drawing.chart import Chart
 from vlab.drawing.geometry.labels import LabelMemory
@@ -39,7 +38,7 @@ def _paint(lines: Lines, rows: Rows) -> None:
                 segments.append(Segment(text, styles[ink]))
                 text, ink = "", run.ink
             text += run.text
-        lines.strips.append(Strip([*segments, Segment(text, styles[ink])], lines.width))
+        lines.rows.append(lines.look.finish([*segments, Segment(text, styles[ink])]))
 
 
 @cache

@@ -1,12 +1,11 @@
 """The panel that shows a film, a plot or a table, and plays the film."""
 
+import asyncio
+import math
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import TypeAlias
-
-from textual.strip import Strip
-from textual.timer import Timer
 
 from vlab.drawing.chart import Chart
 from vlab.drawing.geometry.labels import LabelMemory
@@ -14,23 +13,26 @@ from vlab.drawing.scene import Film
 from vlab.errors import InputError
 from vlab.labs.bench.table import Table
 from vlab.messages import tr
-from vlab.quantities.formatting import format_quantity
 from vlab.tui.bench.pictures import draw_chart, draw_frame
+from vlab.tui.bench.playhead import Playhead
 from vlab.tui.bench.tables import draw_table
+from vlab.tui.bench.transport import draw_transport
 from vlab.tui.toolkit import shortcuts
-from vlab.tui.toolkit.budget import FRAMES_A_SECOND, Budget
 from vlab.tui.toolkit.lines import Lines, Span
-from vlab.tui.toolkit.look import Look, Tone
+from vlab.tui.toolkit.look import Look, Row, Tone
 from vlab.tui.toolkit.page import Page
 from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.shell import FRAMES_A_SECOND
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 Content: TypeAlias = Film | Chart | Table | Span
 """A span is a message in place of a picture."""
 
-LONGEST_FRAME_SECONDS = 1.0
-MOST_KEPT_FRAMES = 300
-MOST_TRACK = 48
+STRIDES = (1, 2, 3, 4, 6, 8, 12, 24, 48, 96)
+"""How many of a film's frames one step may take, where they cannot all be shown."""
+LONGEST_STRIDE = 24
+"""Beyond it the film is slowed instead, or it would not be seen to turn."""
+MOST_KEPT_FRAMES = 480
 
 
 class Viewer(Panel):
@@ -41,29 +43,30 @@ class Viewer(Panel):
 
     def __init__(
         self,
+        playhead: Playhead,
         *,
         id: str | None = None,
         guard: Callable[[], AbstractContextManager[None]] = nullcontext,
         transport: bool = True,
+        classes: str = "framed",
     ) -> None:
-        super().__init__(id=id, classes="framed")
+        super().__init__(id=id, classes=f"maths {classes}")
         self.content: Content = Span("")
-        self.playing = True
-        self.home_word = tr("task")
-        self.position = 0.0
+        self.playhead, self.home_word = playhead, tr("task")
         self.lead: Viewer | None = None
         """Another viewer, whose position this one's film or plot cursor follows."""
         self.moved: Callable[[], object] = lambda: None
         self.guard, self._transport = guard, transport
-        self._direction = 1
         self._memory: LabelMemory = {}
-        self._timer: Timer | None = None
-        self._ticked = 0.0
-        self._budget = Budget()
-        self._kept: dict[tuple[float, int, int, Look], list[Strip]] = {}
+        self._timer: asyncio.TimerHandle | None = None
+        self._kept: dict[tuple[float, int, int, Look], list[Row]] = {}
+        self._rows: dict[Row, Row] = {}
         self._wanted: Callable[[], Content] | None = None
         self._building = False
-        self._sweep: object = None
+
+    @property
+    def position(self) -> float:
+        return self.playhead.position(self.content) if isinstance(self.content, Film) else 0.0
 
     @property
     def film(self) -> Film | None:
@@ -72,9 +75,10 @@ class Viewer(Panel):
         return film if isinstance(film, Film) and film.start != film.stop and not self.lead else None
 
     def show(self, content: Content) -> None:
-        """Show new content. A film over the same input goes on from where the last one stood."""
-        self._wanted = None
-        self._put(content)
+        self._wanted, self.content = None, content
+        self._forget_frames()
+        self.redraw()
+        self.resume()
 
     def build(self, make: Callable[[], Content], slow: bool = False) -> None:
         """Show what `make` returns. Of slow ones asked for while another is made, only the last is made."""
@@ -97,37 +101,29 @@ class Viewer(Panel):
             return {}
         return {
             shortcuts.PLAY: self._toggle,
-            shortcuts.TASK_POSE: lambda: self._stop_at(film.home),
+            shortcuts.TASK_POSE: lambda: self.playhead.stop_at(film, film.home),
             shortcuts.STEP_BACK: lambda: self.step(-1),
             shortcuts.STEP_ON: lambda: self.step(1),
         }
 
     def labels(self) -> dict[Shortcut, str]:
-        return {shortcuts.PLAY: tr("Pause") if self.playing else tr("Play")}
+        return {shortcuts.PLAY: tr("Pause") if self.playhead.playing else tr("Play")}
 
     def step(self, steps: int) -> None:
         if film := self.film:
-            position = (round(self.position / film.step) + steps) * film.step
-            low, high = sorted((film.start, film.stop))
-            self._stop_at(
-                min(max(position, low), high) if film.swings else low + (position - low) % (high - low)
-            )
+            self.playhead.step(film, steps)
 
     def resume(self) -> None:
         """Play on, if there is anything to play and anyone to see it."""
-        if self._timer is None and self._runs():
-            if rate := self.shell.frames_a_second():
-                self._ticked = time.monotonic()
-                beats = max(round(FRAMES_A_SECOND / rate), self._budget.beats(self.app.size.area))
-                self._timer = self.set_timer(beats / FRAMES_A_SECOND, self._tick)
-            else:
-                self.shell.sleepers.add(self.resume)
+        if self._timer is None and (stride := self._stride()):
+            self._tick_at(now := time.monotonic(), now + stride / FRAMES_A_SECOND)
 
     def on_show(self) -> None:
         self.resume()
 
     def on_resize(self) -> None:
-        self._memory, self._kept = {}, {}
+        self._memory = {}
+        self._forget_frames()
         self.resume()
 
     def draw(self, lines: Lines) -> None:
@@ -152,66 +148,22 @@ class Viewer(Panel):
             draw_frame(lines, content.frame(self.lead.position), lines.height, self._memory)
         elif self.film and self._transport:
             self._draw_film(lines, content, lines.height - 1)
-            self._draw_transport(lines, content)
+            draw_transport(lines, content, self.playhead, self.home_word, self._toggle)
         else:
             self._draw_film(lines, content, lines.height)
 
     def _draw_film(self, lines: Lines, film: Film, rows: int) -> None:
         """Draw the film's current frame. Frames are kept, since a film comes round to the same ones."""
         if kept := self._kept.get(name := (self.position, lines.width, rows, lines.look)):
-            lines.strips += kept
+            lines.rows += kept
             return
         draw_frame(lines, film.frame(self.position), rows, self._memory)
-        if self.playing and len(self._kept) < MOST_KEPT_FRAMES:
-            self._kept[name] = lines.strips[:]
+        if len(self._kept) < MOST_KEPT_FRAMES:
+            # Frames share the rows that they have in common.
+            self._kept[name] = lines.rows[:] = [self._rows.setdefault(row, row) for row in lines.rows]
 
-    def _draw_transport(self, lines: Lines, film: Film) -> None:
-        """Draw the play buttons and the position.
-
-        The reading never looks like a given, lest it be taken for the task's own angle.
-        """
-        at_task, span = self.position == film.home and not self.playing, film.stop - film.start
-        whole = film.step >= 1 and not at_task
-        size = format_quantity(round(self.position) if whole else self.position, film.unit)
-        word = (self.home_word if at_task else tr("now")) if film.unit else film.symbol
-        reading = f"{word} {size}"
-        width = max(
-            lines.measure(reading), lines.measure(f"{self.home_word} {format_quantity(-999, film.unit)}")
-        )
-        left = [
-            Span("< ", Tone.KEY, lambda: self.step(-1)),
-            Span(
-                (tr("pause") if self.playing else tr("play")).ljust(max(len(tr("pause")), len(tr("play")))),
-                Tone.MUTED,
-                self._toggle,
-            ),
-            Span(" > ", Tone.KEY, lambda: self.step(1)),
-        ]
-        right = Span(lines.fit(reading, width + 1, right=True), Tone.KEY if at_task else Tone.MUTED)
-        room = min(lines.width - lines.measure(*left, right), MOST_TRACK)
-
-        def share(position: float) -> float:
-            part = (position - film.start) / span
-            return part if 0 <= part <= 1 else part % 1
-
-        track = lines.slider(
-            share(self.position), room, Tone.ACCENT, lambda part: self._stop_at(film.start + part * span)
-        )
-        if track:
-            mark = Span(lines.look.sign("◆", "*"), Tone.KEY, lambda: self._stop_at(film.home))
-            track[round(share(film.home) * (room - 1))] = mark
-        lines.row(*left, *track, right=[right])
-
-    def _put(self, content: Content) -> None:
-        self.content, self._kept = content, {}
-        if isinstance(content, Film):
-            low, high = sorted((content.start, content.stop))
-            sweep = content.symbol, content.unit, content.home
-            if sweep != self._sweep or not low <= self.position <= high:
-                self.position, self._memory = content.home, {}
-            self._sweep = sweep
-        self.redraw()
-        self.resume()
+    def _forget_frames(self) -> None:
+        self._kept, self._rows = {}, {}
 
     def _built(self, make: Callable[[], Content], content: Content) -> None:
         self._building = False
@@ -226,33 +178,30 @@ class Viewer(Panel):
         return Span(self.shell.explain(error), Tone.BAD)
 
     def _toggle(self) -> None:
-        self.playing = not self.playing
-        self.redraw()
-        self.resume()
+        self.playhead.playing = not self.playhead.playing
 
-    def _stop_at(self, position: float) -> None:
-        self.playing, self.position = False, position
-        self.redraw()
-        self.moved()
-
-    def _runs(self) -> bool:
+    def _stride(self) -> int:
+        """How many frames the next step takes, or 0 if the film is to stand still."""
         seen = self.is_mounted and self.is_attached and self.screen.is_active and self.size.width > 0
-        return self.playing and self.film is not None and seen
+        if not (self.playhead.playing and self.film and seen):
+            return 0
+        if not (rate := self.shell.frames_a_second()):
+            self.shell.sleepers.add(self.resume)
+            return 0
+        return next((stride for stride in STRIDES if stride * rate >= FRAMES_A_SECOND), STRIDES[-1])
 
-    def _tick(self) -> None:
+    def _tick_at(self, last: float, due: float) -> None:
+        # The loop's own timer: Textual's starts a task and sends a message for each frame.
+        self._timer = asyncio.get_running_loop().call_later(due - time.monotonic(), self._tick, last, due)
+
+    def _tick(self, last: float, due: float) -> None:
         self._timer = None
-        if not self._runs() or not (film := self.film):
+        if not (stride := self._stride()) or not (film := self.film):
             return
-        self._budget.frame_done()
-        span, frames = film.stop - film.start, max(round(film.seconds * FRAMES_A_SECOND), 1)
-        elapsed = min(time.monotonic() - self._ticked, LONGEST_FRAME_SECONDS)
-        beats = max(round(elapsed * FRAMES_A_SECOND), 1)
-        index = round((self.position - film.start) / span * frames) + self._direction * beats
-        if film.swings and not 0 <= index <= frames:
-            index, self._direction = min(max(index, 0), frames), 1 if index < 0 else -1
-        elif not film.swings:
-            index, self._direction = index % frames, 1
-        self.position = film.start + index / frames * span
-        self.resume()
+        began = time.monotonic()
+        self.playhead.advance(film, min(max(round((due - last) * FRAMES_A_SECOND), 1), LONGEST_STRIDE))
         self.redraw()
         self.moved()
+        # Frames keep a steady beat, but however dear they are, keys get at least half of the time.
+        beat, now = stride / FRAMES_A_SECOND, time.monotonic()
+        self._tick_at(due, due + beat * math.ceil(max(2 * now - began - due, beat) / beat))

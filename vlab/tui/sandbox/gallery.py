@@ -6,11 +6,12 @@ from pathlib import Path
 from textual.containers import Vertical
 from textual.widget import Widget
 
-from vlab.drawing.linkage import linkage_film
 from vlab.drawing.scene import Film
+from vlab.drawing.subjects.linkage import linkage_film
 from vlab.mechanics.gallery import gallery
 from vlab.mechanics.linkage.mechanism import Mechanism
 from vlab.messages import tr
+from vlab.tui.bench.playhead import Playhead
 from vlab.tui.bench.viewer import Viewer
 from vlab.tui.sandbox.page import SandboxPage
 from vlab.tui.sandbox.views import moving_points
@@ -38,7 +39,7 @@ class GalleryPage(Page):
         self._shown: Path | None = None
         self._list = Panel(self._draw_list, id="list", classes="framed active")
         self._about = Panel(self._draw_about, id="about")
-        self._viewer = Viewer(transport=False)
+        self._viewer = Viewer(Playhead(), transport=False)
 
     def body(self) -> Iterable[Widget]:
         return self._list, Vertical(self._viewer, self._about)

@@ -14,6 +14,7 @@ from vlab.labs.bench.views import Control
 from vlab.mechanics.linkage.mechanism import Assemblies, Mechanism
 from vlab.messages import tr
 from vlab.tui.bench.pane import BenchPane, ViewPanel, offer_to_save
+from vlab.tui.bench.playhead import Playhead
 from vlab.tui.sandbox.views import Views
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
@@ -49,7 +50,7 @@ class SandboxPage(Page):
     DEFAULT_CSS = """
     SandboxPage > #body { layout: vertical; }
     SandboxPage #linkage { width: 40%; }
-    SandboxPage #fault { max-height: 8; border: solid $error; border-title-color: $error; }
+    SandboxPage #fault { max-height: 8; }
     """
 
     def __init__(self, path: Path, local: bool) -> None:
@@ -63,11 +64,13 @@ class SandboxPage(Page):
         self._traces = True
         self._instruments = Instruments(self.views.bench(0, self._traces))
         self._instruments.settings.update(subject=0.0, quantity=0.0, group=0.0)
-        self.bench = BenchPane(self._instruments, self._control_changed)
-        self._linkage = ViewPanel(self._instruments, id="linkage")
+        playhead = Playhead()
+        self.bench = BenchPane(self._instruments, playhead, self._control_changed)
+        self._linkage = ViewPanel(self._instruments, playhead, id="linkage")
         self._linkage.home_word = self.bench.viewer.home_word = tr("start")
         self._linkage.moved = self._follow_linkage
         self._fault = Panel(self._draw_fault, id="fault", classes="framed fitted")
+        self._fault.frame_tone = Tone.BAD
 
     def body(self) -> Iterable[Widget]:
         return Horizontal(self.bench, self._linkage), self._fault

@@ -8,8 +8,8 @@ from typing import TypeVar
 import numpy as np
 
 from vlab.drawing.chart import Axis, Chart, Series
-from vlab.drawing.linkage import linkage_film, polygon_film
 from vlab.drawing.scene import Film, Ink
+from vlab.drawing.subjects.linkage import linkage_film, polygon_film
 from vlab.labs.bench.table import Column, Table
 from vlab.labs.bench.views import Bench, BenchState, Control, FigureView, PlotView, TableView
 from vlab.mechanics.linkage.measures import measures

@@ -15,6 +15,7 @@ from vlab.labs.texts.documents import Block
 from vlab.messages import phrase, tr
 from vlab.tui.bench.document import Document
 from vlab.tui.bench.pane import BenchPane, ViewPanel, offer_to_save
+from vlab.tui.bench.playhead import Playhead
 from vlab.tui.student.answering import Answering
 from vlab.tui.student.givens import draw_givens
 from vlab.tui.student.questions import Questions
@@ -74,8 +75,9 @@ class LabPage(Page):
         show_solution = partial(setattr, self, "tab", shortcuts.SOLUTION)
         self._answering = Answering(self, self.work, self._show_last_hint, show_solution)
         self._made_for: dict[Shortcut, object] = {}
-        self.figure = ViewPanel(session.bench, id="figure")
-        self.bench = BenchPane(session.bench, self._keep_setting)
+        playhead = Playhead()
+        self.figure = ViewPanel(session.bench, playhead, id="figure")
+        self.bench = BenchPane(session.bench, playhead, self._keep_setting)
         self._tabs = Panel(self._draw_tabs, id="tabs")
         self._givens = Panel(self._draw_givens, id="givens", classes="framed fitted")
         self._questions = Questions(self, self.work, self._answering.pick, lambda: self.can_practise)

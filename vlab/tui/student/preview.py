@@ -4,14 +4,14 @@ from vlab.labs.format.exercise import Exercise
 from vlab.labs.session.progress import untouched
 from vlab.labs.variants.dealing import numbered_variant
 from vlab.labs.variants.memo import Memo
+from vlab.tui.bench.playhead import Playhead
 from vlab.tui.bench.viewer import Content, Viewer
 from vlab.tui.toolkit.lines import Span
 
 
 class Preview(Viewer):
     def __init__(self, playing: bool) -> None:
-        super().__init__(transport=False)
-        self.playing = playing
+        super().__init__(Playhead(playing), transport=False)
         self._exercise = ""
 
     def follow(self, exercise: Exercise) -> None:

@@ -1,14 +1,18 @@
-"""Textual's driver for Unix terminals, with input that no byte can crash."""
+"""Textual's driver for Unix terminals, with input that no byte can crash and frugal output."""
 
 import codecs
 import os
 import re
 import select
+from typing import Any
 
 from textual import events
 from textual._xterm_parser import XTermParser
+from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
+
+from vlab.tui.toolkit.painter import Painter
 
 OLD_MOUSE_REPORT = re.compile(rb"(?<=\x1b\[M).{1,3}", re.DOTALL)
 LONGEST_TAIL = 5
@@ -52,6 +56,13 @@ class Input:
 
 
 class SturdyDriver(LinuxDriver):
+    def __init__(self, app: App[None], painter: Painter, **options: Any) -> None:
+        super().__init__(app, **options)
+        self._painter, painter.write = painter, super().write
+
+    def write(self, data: str) -> None:
+        self._painter.pass_on(data)
+
     def run_input_thread(self) -> None:
         reader = Input()
         while not self.exit_event.is_set():

@@ -7,9 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 from rich.segment import Segment
-from textual.strip import Strip
 
-from vlab.tui.toolkit.look import Look, Paper, Tone
+from vlab.tui.toolkit.look import Look, Paper, Row, Tone
 
 Click: TypeAlias = Callable[[], object]
 
@@ -38,7 +37,7 @@ class Lines:
 
     def __init__(self, look: Look, width: int, height: int = 0) -> None:
         self.look, self.width, self.height = look, max(width, 1), height
-        self.strips: list[Strip] = []
+        self.rows: list[Row] = []
         self.spots: list[Hotspot] = []
         self.headings: list[tuple[range, int]] = []
         """Rows that stay in view while what they head scrolls, and the row where that ends."""
@@ -46,7 +45,7 @@ class Lines:
         """Rows to bring into view."""
 
     def __len__(self) -> int:
-        return len(self.strips)
+        return len(self.rows)
 
     def measure(self, *spans: Span | str) -> int:
         return sum(cell_len(self.look.spell(span if isinstance(span, str) else span.text)) for span in spans)
@@ -75,7 +74,7 @@ class Lines:
                 column = end
         if click:
             self.spots.append(Hotspot(len(self), 0, self.width, click))
-        self.strips.append(Strip(Segment.simplify(segments), self.width))
+        self.rows.append(self.look.finish(Segment.simplify(segments)))
 
     def text(
         self,
@@ -103,7 +102,7 @@ class Lines:
         self.row(*row)
 
     def blank(self, count: int = 1) -> None:
-        self.strips += [Strip.blank(self.width, self.look.style())] * count
+        self.rows += [(Segment(" " * self.width, self.look.style()),)] * count
 
     def rule(self, title: str = "") -> None:
         heading = Span(f"{title} " if title else "", Tone.MUTED)

@@ -1,18 +1,25 @@
 """How things look on this terminal: the colours of every tone and paper, and the signs that it can show."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache, lru_cache
+from typing import TypeAlias
 
+from rich.color import Color, blend_rgb
 from rich.segment import Segment
 from rich.style import Style
-from textual.color import Color
-from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
 from vlab.drawing.plain import to_ascii
+from vlab.drawing.subscripts import SMALL, full_size, lowered
 from vlab.files.text import printable
+
+Row: TypeAlias = tuple[Segment, ...]
+
+FAINTER = 0.32
+_SIGNS = re.compile("[\u00a0-\u00bf\u2010-\u2bff]")
 
 
 class Depth(Enum):
@@ -58,6 +65,8 @@ class Look:
     light: bool = False
     depth: Depth = Depth.FULL
     ascii_only: bool = False
+    maths: bool = False
+    """Whether v_s has a subscript. Names, paths and commands stay as they are typed."""
 
     @property
     def column(self) -> int:
@@ -68,14 +77,29 @@ class Look:
 
     def spell(self, text: str) -> str:
         """The text with nothing that a terminal would obey, or could not show."""
-        return _spelt(text, self.ascii_only)
+        return _spelt(text, self.ascii_only, self.maths)
+
+    def finish(self, segments: Iterable[Segment]) -> Row:
+        """A row as the terminal gets it: small letters fainter, and in ASCII no line-drawing signs."""
+        row: list[Segment] = []
+        for part in segments:
+            if part.text.isascii():
+                row.append(part)
+            elif self.ascii_only:
+                row.append(Segment(_SIGNS.sub(_plain_sign, part.text), part.style))
+            else:
+                for index, text in enumerate(SMALL.split(part.text)):
+                    if text:
+                        style = _fainter(part.style, self.depth) if index % 2 else part.style
+                        row.append(Segment(full_size(text) if index % 2 else text, style))
+        return tuple(row)
 
     def sign(self, fancy: str, plain: str) -> str:
         return plain if self.ascii_only else fancy
 
     @property
     def theme(self) -> Theme:
-        """The same colours for borders, and for Textual's own widgets."""
+        """The same colours for what Textual paints between the panels."""
         return _theme(Look(self.light, self.depth))
 
 
@@ -88,9 +112,22 @@ def _style(look: Look, tone: Tone, paper: Paper) -> Style:
 
 
 @lru_cache(maxsize=2048)
-def _spelt(text: str, ascii_only: bool) -> str:
+def _spelt(text: str, ascii_only: bool, maths: bool) -> str:
     text = printable(text).replace("\t", " ").replace("\r", " ")
-    return to_ascii(text) if ascii_only else text
+    return to_ascii(text) if ascii_only else lowered(text) if maths else text
+
+
+@cache
+def _fainter(style: Style | None, depth: Depth) -> Style:
+    if not (style and style.color and style.bgcolor and depth is Depth.FULL):
+        return (style or Style()) + Style(dim=True, bold=False)
+    shade = blend_rgb(style.color.get_truecolor(), style.bgcolor.get_truecolor(), FAINTER)
+    return style + Style(color=Color.from_triplet(shade), bold=False)
+
+
+def _plain_sign(found: re.Match[str]) -> str:
+    spelt = to_ascii(found[0])[:1] or " "
+    return spelt if spelt.isascii() else "|" if "\u2580" <= spelt <= "\u259f" else "?"
 
 
 @cache
@@ -118,22 +155,5 @@ def _theme(look: Look) -> Theme:
         panel=css(Paper.BAR),
         dark=not look.light,
         ansi=ansi,
-        variables={**inherited, "border-blurred": css(Tone.FAINT), "text-muted": css(Tone.MUTED)},
+        variables=inherited,
     )
-
-
-class AsciiFilter(LineFilter):
-    """Turns into ASCII the borders, bars and bullets that Textual and Rich draw by themselves."""
-
-    SIGNS = re.compile("[\u00a0-\u00bf\u2010-\u2bff]")
-
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [
-            part if part.text.isascii() else Segment(self.SIGNS.sub(self._plain, part.text), part.style)
-            for part in segments
-        ]
-
-    @staticmethod
-    def _plain(found: re.Match[str]) -> str:
-        spelt = to_ascii(found[0])[:1] or " "
-        return spelt if spelt.isascii() else "|" if "\u2580" <= spelt <= "\u259f" else "?"

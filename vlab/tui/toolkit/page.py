@@ -36,7 +36,7 @@ class Page(OrderedScreen):
     Page { layers: base dialog cover; align: center middle; background: $background; overflow: hidden; }
     Page > .bar { height: 1; }
     Page > #body { layout: horizontal; height: 1fr; }
-    Page > #notice { display: none; max-height: 8; padding: 0 1; border: solid $border-blurred; }
+    Page > #notice { display: none; max-height: 8; padding: 0 1; border: solid; }
     Page > Dialog { layer: dialog; }
     Page > #too-small { layer: cover; display: none; }
     """
@@ -104,6 +104,10 @@ class Page(OrderedScreen):
 
     def on_screen_resume(self) -> None:
         self.update()
+
+    @property
+    def is_covered(self) -> bool:
+        return self.dialog is not None or self._too_small.display
 
     def available(self) -> Actions:
         own = (

@@ -1,20 +1,18 @@
 """The widget that all others are made of: it draws rows, scrolls them, and repaints only what changed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from itertools import takewhile
 from typing import cast
 
-from rich.cells import cell_len
 from rich.segment import Segment
-from textual.content import Content
 from textual.geometry import Offset, Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
 from vlab.tui.toolkit import shortcuts
-from vlab.tui.toolkit.lines import Click, Lines
-from vlab.tui.toolkit.look import Look, Tone
+from vlab.tui.toolkit.lines import Click, Lines, Span
+from vlab.tui.toolkit.look import Look, Row, Tone
 from vlab.tui.toolkit.shell import Shell
 from vlab.tui.toolkit.shortcuts import Actions
 
@@ -22,15 +20,15 @@ WHEEL_ROWS = 3
 
 
 class Panel(Widget):
-    """A widget of text rows that repaints only the cells that changed.
+    """A widget of text rows in a frame. Rows that change go to the terminal at once.
 
     Give it a function that fills `Lines`, or override `draw`. Call `redraw` when what it shows changes.
+    With the class `maths`, its symbols get their subscripts.
     """
 
     DEFAULT_CSS = """
-    Panel { height: 1fr; background: $background; }
-    Panel.framed { border: solid $border-blurred; border-title-color: $text-muted; padding: 0 1; }
-    Panel.active { border: solid $primary; border-title-color: $primary; border-title-style: bold; }
+    Panel { height: 1fr; }
+    Panel.framed { border: solid; padding: 0 1; }
     Panel.fitted { height: auto; }
     """
     ALLOW_SELECT = False
@@ -41,27 +39,29 @@ class Panel(Widget):
         super().__init__(id=id, classes=classes)
         self._drawer = draw
         self._lines: Lines | None = None
-        self._in_view: list[Strip] = []
-        self._caption = self._shown_caption = ""
+        self._in_view: list[Row] = []
+        self._caption = ""
         self._focus: range | None = None
         self._drawn_for: tuple[Size, Look] | None = None
         self.top = 0
         """The first row in view."""
+        self.frame_tone = Tone.ACCENT if self.has_class("active") else Tone.FAINT
 
     @property
     def shell(self) -> Shell:
         return cast(Shell, self.app)
+
+    @property
+    def look(self) -> Look:
+        return replace(self.shell.look, maths=True) if self.has_class("maths") else self.shell.look
 
     def draw(self, lines: Lines) -> None:
         if self._drawer:
             self._drawer(lines)
 
     def caption(self, text: str) -> None:
-        """Set the words on the frame."""
+        """Set the words on the frame. They show at the next drawing."""
         self._caption = text
-        if (shown := self.shell.look.spell(text)) != self._shown_caption:
-            self._shown_caption = shown
-            self.border_title = Content(shown)
 
     def redraw(self) -> None:
         if not self.is_mounted or not self.size.width:
@@ -99,20 +99,15 @@ class Panel(Widget):
         }
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        lines = Lines(self.shell.look, width)
+        lines = Lines(self.look, width)
         self.draw(lines)
         return len(lines)
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        if self._drawn_for != (self.size, self.shell.look):
+        if self._drawn_for != (self.size, self.look):
             self._lay_out()
-            self._in_view = self._view()
-        return super().render_lines(crop)
-
-    def render_line(self, y: int) -> Strip:
-        if y < len(self._in_view):
-            return self._in_view[y]
-        return Strip.blank(self.size.width, self.shell.look.style())
+            self._in_view = self._framed(self._view())
+        return [Strip(row).crop(*crop.column_span) for row in self._in_view[crop.y : crop.bottom]]
 
     def on_mouse_scroll_down(self) -> None:
         self.scroll_rows(WHEEL_ROWS)
@@ -134,9 +129,8 @@ class Panel(Widget):
         return None
 
     def _lay_out(self) -> None:
-        look, (width, height) = self.shell.look, self.size
-        self._drawn_for = self.size, look
-        self.caption(self._caption)
+        look, size = self.look, self.size
+        self._drawn_for, (width, height) = (size, look), size
         # Rows that overflow are laid out again, narrower by the scroll bar.
         for room in (width, width - 2):
             self._lines = lines = Lines(look, room, height)
@@ -147,53 +141,57 @@ class Panel(Widget):
             self.top = min(max(self.top, lines.focus.stop - height), lines.focus.start)
         self._focus = lines.focus
 
-    def _view(self) -> list[Strip]:
+    def _view(self) -> list[Row]:
         if (lines := self._lines) is None:
             return []
         height = lines.height
         self.top = max(min(self.top, len(lines) - height), 0)
-        rows = lines.strips[self.top : self.top + height]
+        rows = lines.rows[self.top : self.top + height]
         for heading, end in lines.headings:
             if heading.start < self.top < end - len(heading) and len(heading) < height:
-                rows[: len(heading)] = lines.strips[heading.start : heading.stop]
+                rows[: len(heading)] = lines.rows[heading.start : heading.stop]
         if len(lines) <= height:
-            return rows + [Strip.blank(lines.width, lines.look.style())] * (height - len(rows))
+            return rows + [(Segment(" " * lines.width, lines.look.style()),)] * (height - len(rows))
         length = max(height * height // len(lines), 1)
         start = round(self.top / (len(lines) - height) * (height - length))
-        track = Segment(" │", lines.look.style(Tone.FAINT))
+        track = Segment(lines.look.sign(" │", " |"), lines.look.style(Tone.FAINT))
         thumb = Segment(lines.look.sign(" ┃", " #"), lines.look.style(Tone.ACCENT))
-        return [Strip([*row, thumb if 0 <= y - start < length else track]) for y, row in enumerate(rows)]
+        return [(*row, thumb if 0 <= y - start < length else track) for y, row in enumerate(rows)]
+
+    def _framed(self, rows: list[Row]) -> list[Row]:
+        """The rows in the frame and padding that the CSS has left room for."""
+        look, padding, border = self.look, self.styles.padding, self.styles.border.spacing
+        if not (any(padding) or any(border)):
+            return rows
+        width = self.size.width + padding.width
+        left, right = ((Segment(" " * cells, look.style()),) for cells in (padding.left, padding.right))
+        blank = (Segment(" " * width, look.style()),)
+        rows = [*[blank] * padding.top, *(left + row + right for row in rows), *[blank] * padding.bottom]
+        if border.left:
+            side = look.finish([Segment("│", look.style(self.frame_tone))])
+            rows = [side + row + side for row in rows]
+        top, bottom = ("┌┐", "└┘") if border.left else ("──", "──")
+        width += border.width
+        return [
+            *[self._edge(top, self._caption, width)] * border.top,
+            *rows,
+            *[self._edge(bottom, "", width)] * border.bottom,
+        ]
+
+    def _edge(self, corners: str, caption: str, width: int) -> Row:
+        lines, tone = Lines(self.look, width), self.frame_tone
+        words = Span(
+            caption and f" {caption} ", {Tone.ACCENT: Tone.HEADING, Tone.FAINT: Tone.MUTED}.get(tone, tone)
+        )
+        rest = "─" * max(width - 3 - lines.measure(words), 1) + corners[1]
+        lines.row(Span(corners[0] + "─", tone), words, right=[Span(rest, tone)])
+        return lines.rows[0]
 
     def _repaint(self) -> None:
-        before, self._in_view = self._in_view, self._view()
+        before, self._in_view = self._in_view, self._framed(self._view())
         if len(before) != len(self._in_view):
             self.refresh()
             return
-        changed = [
-            Region(span.start, y, len(span), 1)
-            for y, (old, new) in enumerate(zip(before, self._in_view, strict=True))
-            if (span := _difference(old, new))
-        ]
-        if changed:
-            self.refresh(*changed)
-
-
-def _difference(old: Strip, new: Strip) -> range:
-    """The cells between what two rows share at their start and at their end."""
-    before, after = list(old), list(new)
-    if before == after:
-        return range(0)
-    start, end = _shared(before, after, 1), new.cell_length - _shared(before, after, -1)
-    return range(start, end) if start < end else range(new.cell_length)
-
-
-def _shared(before: list[Segment], after: list[Segment], direction: int) -> int:
-    cells = 0
-    for old, new in zip(before[::direction], after[::direction], strict=False):
-        if old != new:
-            if old.style == new.style:
-                pairs = zip(old.text[::direction], new.text[::direction], strict=False)
-                cells += cell_len("".join(a for a, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)))
-            break
-        cells += new.cell_length
-    return cells
+        changed = {y: row for y, row in enumerate(self._in_view) if row != before[y]}
+        if changed and not self.shell.paint(self, changed):
+            self.refresh()

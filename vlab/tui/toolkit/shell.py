@@ -4,24 +4,28 @@ import asyncio
 import locale
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar, cast
 
+from rich.console import COLOR_SYSTEMS
 from textual import events
 from textual.app import App
 from textual.driver import Driver
-from textual.filter import LineFilter, NoColor
+from textual.filter import LineFilter
 from textual.screen import Screen
+from textual.widget import Widget
 from textual.worker import WorkType
 
 from vlab.errors import InputError
 from vlab.tui.toolkit import shortcuts
-from vlab.tui.toolkit.budget import FRAMES_A_SECOND
-from vlab.tui.toolkit.look import AsciiFilter, Depth, Look
+from vlab.tui.toolkit.look import Depth, Look, Row
+from vlab.tui.toolkit.painter import Painter
 from vlab.tui.toolkit.shortcuts import Actions
 
+FRAMES_A_SECOND = 24
 REST_AFTER_SECONDS = 90.0
 
 Result = TypeVar("Result")
@@ -40,6 +44,11 @@ def terminal_is_utf8() -> bool:
 
 class OrderedScreen(Screen[None]):
     """A screen that takes keys and clicks straight from the shell, in the order in which they came."""
+
+    @property
+    def is_covered(self) -> bool:
+        """Whether anything lies over its panels."""
+        raise NotImplementedError
 
     def press(self, event: events.Key | events.Paste) -> bool:
         """Act on a key, and say whether it was taken."""
@@ -67,15 +76,16 @@ class Shell(App[None], inherit_bindings=False):
         local: bool = True,
         pace: Callable[[], float] | None = None,
     ) -> None:
+        self.painter = Painter()
         super().__init__()
         self.animation_level = "none"
         self.local, self._pace = local, pace
         self.storer = ThreadPoolExecutor(1, "store")
         """The thread that reads and writes records, one job at a time."""
         self._touched = time.monotonic()
-        self._line_filters: list[LineFilter] = []
         self.sleepers: set[Callable[[], None]] = set()
-        """Animations at rest, to be called at the next key."""
+        """Animations at rest, to be called at the next key or change of pace."""
+        self._colour_system = COLOR_SYSTEMS[self.console.color_system or "truecolor"]
         few = self.console.color_system in ("standard", "windows")
         depth = Depth.NONE if self.no_color else Depth.SIXTEEN if few else Depth.FULL
         self.look = Look(light, depth, not terminal_is_utf8() if ascii_only is None else ascii_only)
@@ -86,7 +96,7 @@ class Shell(App[None], inherit_bindings=False):
             return super().get_driver_class()
         from vlab.tui.toolkit.driver import SturdyDriver
 
-        return SturdyDriver
+        return cast(type[Driver], partial(SturdyDriver, painter=self.painter))
 
     def on_unmount(self) -> None:
         self.storer.shutdown()
@@ -100,7 +110,24 @@ class Shell(App[None], inherit_bindings=False):
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         # Colours are exact or the terminal's own already, so Textual's filters would only cost time.
-        return self._line_filters
+        return ()
+
+    def paint(self, widget: Widget, rows: Mapping[int, Row]) -> bool:
+        """Send some rows of a widget straight to the terminal, if it is in full view, and say whether it was.
+
+        Textual's way there takes several times as long.
+        """
+        page = self.screen_stack[-1] if self.screen_stack else None
+        if not (self.painter.write and widget.is_attached and isinstance(page, OrderedScreen)):
+            return False
+        if page.is_covered or page not in widget.ancestors:
+            return False
+        place = page.find_widget(widget)
+        if place.visible_region != place.region:
+            return False
+        x, top = place.region.offset
+        self.painter.show(((x, top + y, row) for y, row in rows.items()), self._colour_system)
+        return True
 
     def actions(self) -> Actions:
         return {
@@ -159,9 +186,12 @@ class Shell(App[None], inherit_bindings=False):
 
     async def on_event(self, event: events.Event) -> None:
         """Act on keys and clicks at once, so that they keep the order in which they came."""
+        if isinstance(event, events.Resize):  # a terminal that is resized may move or clear what it shows
+            self.painter.forget()
         if isinstance(event, events.Key | events.Paste | events.MouseEvent) and not event.is_forwarded:
             if not isinstance(event, events.MouseMove):
-                self._wake()
+                self._touched = time.monotonic()
+                self.wake()
             if isinstance(event, events.MouseEvent):
                 if isinstance(page := self.screen, OrderedScreen):
                     page.point(event)
@@ -169,8 +199,7 @@ class Shell(App[None], inherit_bindings=False):
                 return
         await super().on_event(event)
 
-    def _wake(self) -> None:
-        self._touched = time.monotonic()
+    def wake(self) -> None:
         sleepers, self.sleepers = self.sleepers, set()
         for resume in sleepers:
             resume()
@@ -185,8 +214,6 @@ class Shell(App[None], inherit_bindings=False):
 
     def _wear(self, look: Look) -> None:
         self.look = look
-        self._line_filters = [NoColor()] if look.depth is Depth.NONE else []
-        self._line_filters += [AsciiFilter()] if look.ascii_only else []
         self.register_theme(look.theme)
         self.theme = look.theme.name
         for screen in self.screen_stack if self.is_running else ():

@@ -8,7 +8,6 @@ from typing import TypeAlias
 import numpy as np
 
 from vlab.drawing.geometry.outline import Outline, outline_of
-from vlab.drawing.polygons import acceleration_polygon, velocity_polygon
 from vlab.drawing.scene import (
     Arrow,
     Block,
@@ -27,6 +26,7 @@ from vlab.drawing.scene import (
     Turn,
     direction,
 )
+from vlab.drawing.subjects.polygons import acceleration_polygon, velocity_polygon
 from vlab.mechanics.linkage.mechanism import Mechanism
 from vlab.mechanics.linkage.model import GROUND
 from vlab.mechanics.linkage.motion import Motion
