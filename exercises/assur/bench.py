@@ -12,13 +12,17 @@ from vlab.authoring import (
     BenchState,
     Chart,
     Column,
+    Cross,
     Dots,
     FigureView,
     Film,
+    Fine,
     Frame,
     Ink,
     Label,
+    Length,
     Line,
+    Marks,
     Motion,
     Pin,
     PlotView,
@@ -27,6 +31,7 @@ from vlab.authoring import (
     Scene,
     Series,
     Shape,
+    Spare,
     Table,
     TableView,
     Turn,
@@ -34,6 +39,7 @@ from vlab.authoring import (
     answer_plot,
     linkage_box,
     linkage_film,
+    linkage_marks,
     linkage_shapes,
     special_points,
     tr,
@@ -53,24 +59,25 @@ def bench(v: Variant) -> Bench:
             FigureView(
                 "linkage",
                 tr("Linkage"),
-                lambda _: _linkage(v, ("rod2",)),
-                note=tr("Rods 3 and 4 point at Q."),
+                lambda state: _task(v, state),
+                note=tr("The linkage, with each link's number at its mass centre."),
+                sketch=True,
             ),
             TableView("pose", tr("Pose"), lambda _: _pose(v)),
             TableView("links", tr("Accelerations"), lambda _: _links(v)),
-            FigureView("rods", tr("Rods alone"), lambda _: _rod_diagrams(v), note=schematic, handout=True),
+            FigureView("rods", tr("Rods alone"), lambda _: _rod_diagrams(v), note=schematic, sketch=True),
             FigureView(
                 "group",
                 tr("Whole group"),
                 lambda _: _group_diagram(v),
-                note=tr("Each link also bears its couple M, which is not drawn here."),
-                handout=True,
+                note=tr("The six unknowns. Each link also bears its force P at its number, and a couple M."),
+                sketch=True,
             ),
             FigureView(
                 "special",
                 tr("Special points"),
-                lambda _: _linkage(v, tuple(RODS)),
-                note=tr("Each two rods have one. It runs off to infinity as they become parallel."),
+                lambda _: _special(v),
+                note=tr("Q, Q′ and Q″: where the lines of each two rods meet."),
             ),
             FigureView(
                 "assemblies",
@@ -92,32 +99,63 @@ def _special_lines(v: Variant, pose: Motion, rods: tuple[str, ...]) -> Iterator[
         point = found.balances[name].point.item()
         if abs(point - (box.low + box.high) / 2) < abs(box.high - box.low):
             for other in found.rods.keys() - {name}:
-                yield Line([found.rods[other].outer.item(), point], Ink.CONSTRUCTION, dashed=True)
-            yield Dots([point], Ink.TARGET)
+                yield Fine([Line([found.rods[other].outer.item(), point], Ink.CONSTRUCTION, dashed=True)])
+            yield Cross(point)
             yield Label(point, {"rod2": "Q", "rod3": "Q′", "rod4": "Q″"}[name], Ink.TARGET)
 
 
-def _linkage(v: Variant, rods: tuple[str, ...]) -> Film:
+def _task(v: Variant, state: BenchState) -> Film:
+    shows_q = not state.asked or not {"special_x", "special_y", "along_a"}.isdisjoint(state.asked)
+
+    def marks(pose: Motion) -> Marks:
+        point = special_points(pose).balances["rod2"].point.item()
+        return {
+            "special_x": [Length(1j * point.imag, point, side=0), Line([0j, 1j * point.imag], dashed=True)],
+            "special_y": [Length(point.real, point, side=0), Line([0j, point.real], dashed=True)],
+        }
+
+    overlay = linkage_marks(v, state, marks)
     return linkage_film(
         v.mechanism,
         math.degrees(v.angle),
-        overlay=lambda pose: list(_special_lines(v, pose, rods)),
+        link_numbers=True,
+        inks={"base": Ink.OTHER},
+        overlay=lambda pose: [
+            *_centres(v, pose),
+            *overlay(pose),
+            *_special_lines(v, pose, ("rod2",) * shows_q),
+        ],
+        readout=lambda _: [tr("1 OA  2 AB  3 ED  4 FC  5 BCD   • centre S")],
         keep=special_points(v.pose).balances["rod2"].point,
+    )
+
+
+def _centres(v: Variant, pose: Motion) -> list[Shape]:
+    return [
+        Dots(pose.links[name].point(link.centre).position, Ink.GIVEN)
+        for name, link in v.mechanism.links.items()
+    ]
+
+
+def _special(v: Variant) -> Film:
+    return linkage_film(
+        v.mechanism, math.degrees(v.angle), overlay=lambda pose: list(_special_lines(v, pose, tuple(RODS)))
     )
 
 
 def _unknowns(rod: RodBalance, size: float) -> Iterator[Shape]:
     """A rod's two unknown reactions, drawn in their positive senses."""
     outer, along, pin = rod.outer.item(), rod.direction.item() * size, rod.rod.outer_pin
-    yield Arrow(outer - along, outer, Ink.TARGET)
-    yield Label(outer - along, f"{pin}_n", Ink.TARGET, toward=-along)
-    yield Arrow(outer, outer + 1j * along, Ink.TARGET, f"{pin}_t")
+    yield Arrow(outer - along, outer - 0.2 * along, Ink.FORCE)
+    yield Label(outer - along, f"{pin}_n", Ink.FORCE, toward=-along)
+    yield Arrow(outer, outer + 1j * along, Ink.FORCE)
+    yield Label(outer + 1j * along, f"{pin}_t", Ink.FORCE, toward=1j * along)
 
 
 def _loads(v: Variant, link: str, size: float) -> Iterator[Shape]:
     load, number = v.pose.forces.loads[link].total, list(v.mechanism.links).index(link) + 1
     centre, force = load.at.item(), load.force.item()
-    yield Arrow(centre, centre + size * force / (abs(force) or 1), Ink.FORCE, f"P{SUBSCRIPTS[number]}")
+    yield Arrow(centre, centre + size * force / (abs(force) or 1), Ink.ACCELERATION, f"P{SUBSCRIPTS[number]}")
 
 
 def _rod_diagrams(v: Variant) -> Film:
@@ -129,7 +167,7 @@ def _rod_diagrams(v: Variant) -> Film:
             Line([outer, base]),
             *_unknowns(rod, 0.4 * rod.length),
             *_loads(v, name, 0.45 * rod.length),
-            Turn((outer + base) / 2, sense, Ink.FORCE, f"M{SUBSCRIPTS[number]}"),
+            Turn((outer + base) / 2, sense, Ink.ACCELERATION, f"M{SUBSCRIPTS[number]}"),
             Pin(outer),
             Pin(base),
             Label(base, rod.rod.base_pin, toward=base - outer),
@@ -139,13 +177,15 @@ def _rod_diagrams(v: Variant) -> Film:
 
 
 def _group_diagram(v: Variant) -> Film:
-    size = 0.35 * v.givens.ab
+    size = 0.3 * v.givens.ab
     shapes = [*_special_lines(v, v.pose, ("rod2",))]
-    shapes += linkage_shapes(v.mechanism, v.pose, inks={"ground": None, "crank": None})
+    shapes += linkage_shapes(
+        v.mechanism, v.pose, inks={"ground": None, "crank": None, "base": Ink.OTHER}, link_numbers=True
+    )
     for rod in special_points(v.pose).rods.values():
         shapes += _unknowns(rod, size)
     for link in (*RODS, "base"):
-        shapes += _loads(v, link, 0.7 * size)
+        shapes.append(Spare(list(_loads(v, link, 0.6 * size))))
     return Film.still(Frame([Scene(shapes)]))
 
 

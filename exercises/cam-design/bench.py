@@ -1,33 +1,52 @@
 """The figures, plots and tables that a student looks at."""
 
+import cmath
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from vlab.authoring import (
+    Angle,
+    Arrow,
     Axis,
     Bench,
     BenchState,
+    Box,
     Chart,
+    Circle,
     Column,
     Control,
+    Cross,
     FigureView,
     Film,
+    Frame,
     Ink,
+    Label,
+    Length,
+    Line,
+    Marks,
+    Pin,
     PlotView,
     Rule,
+    Scene,
     Series,
     Table,
     TableView,
+    Turn,
     Variant,
+    Vector,
     cams,
+    marked,
     tr,
 )
 
 from lab import GAUGED, cam_of
 
 SHAPE = ("pressure_angle", "pitch_radius", "undercut")
+RATES = ("velocity", "acceleration", "peak_velocity", "peak_acceleration")
 DEGREES = np.arange(0, 360.5, 1)
 
 
@@ -39,9 +58,10 @@ def bench(v: Variant) -> Bench:
         [
             FigureView(
                 "cam",
-                tr("Trial cam, {law}", law=tr(cam_of(v).law.name)),
+                tr("Trial cam"),
                 partial(_trial, v),
-                note=tr("The force N leans as the follower rises. The pitch curve is dashed."),
+                note=tr("The trial cam, with its pitch curve dashed."),
+                sketch=True,
             ),
             FigureView(
                 "yours",
@@ -77,7 +97,7 @@ def bench(v: Variant) -> Bench:
                 tr("Laws compared"),
                 _laws,
                 after=["peak_velocity", "peak_acceleration", "shocks"],
-                note=tr("No law is lowest in every column."),
+                note=tr("The five laws, for the same lift and time."),
             ),
         ],
         [Control("base", tr("Base radius"), trial, "mm", low=5, high=widest, step=1, fine=0.1)],
@@ -90,7 +110,68 @@ def _set(v: Variant, state: BenchState) -> cams.RollerCam:
 
 def _trial(v: Variant, state: BenchState) -> Film:
     cam, limit = cam_of(v), v.givens.radius_limit if "undercut" in state.revealed else None
-    return cams.roller_cam_film(cam, math.degrees(v.angle), sharper_than=limit)
+    on_shape = bool(state.asked) and state.asked[0] in (*SHAPE, "design")
+    film = cams.roller_cam_film(
+        cam,
+        math.degrees(v.angle),
+        sharper_than=limit,
+        overlay=lambda pose: marked(v, state, _marks(cam, pose)),
+    )
+
+    def frame(degrees: float) -> Frame:
+        scenes = [
+            *film.frame(degrees).scenes,
+            *([] if on_shape else [_diagram(v, state, math.radians(degrees))]),
+        ]
+        return Frame(scenes, [tr("Law of motion: {law}", law=tr(cam.law.name))], equals=True)
+
+    return replace(film, frame=frame)
+
+
+def _marks(cam: cams.RollerCam, pose: cams.RollerMotion) -> Marks:
+    angle, centre, contact = pose.angles.item(), 1j * pose.reach.item(), pose.contact.item()
+    lean, near = pose.pressure_angle.item(), cam.solve(angle + np.linspace(-0.4, 0.4, 13))
+    push = centre - 1j * cmath.rect(0.8 * abs(centre), lean)
+    base = [Length(0j, -cam.base + 0j, side=0)]
+    return {
+        "speed": [Turn(0j, facing=-0.3)],
+        "roller": [Label(centre - cam.roller, tr("roller r"), toward=-1)],
+        "trial": base,
+        **{name: [Vector(centre + 1.6 * cam.roller + 0.2 * cam.lift, 1j)] for name in RATES},
+        "pressure_angle": [Angle(centre, -math.pi / 2, lean, abs(centre)), Arrow(push, contact)],
+        "pitch_radius": [
+            Label(near.pitch_curve[-1] * cmath.rect(1, angle), ""),
+            Line(near.pitch_curve * cmath.rect(1, angle), thin=True),
+        ],
+        "undercut": [Label(contact, tr("here"), toward=-1j), Cross(contact)],
+        "design": [*base, Circle(0j, cam.base, dashed=True)],
+    }
+
+
+def _diagram(v: Variant, state: BenchState, angle: float) -> Scene:
+    """The travel against the cam's angle, with the phases. Most of the last dwell is left out."""
+    cam = cam_of(v)
+    width = 2.2 * cam.rise + cam.dwell
+
+    def place(angles: ArrayLike) -> NDArray[np.complex128]:
+        motion = cam.solve(angles)
+        return np.minimum(motion.angles / width, 1) + 0.9j * motion.travel / cam.lift
+
+    now, top, end = (place(at).item() for at in (angle, cam.rise, cam.rise + cam.dwell))
+    marks: Marks = {
+        "lift": [Length(end.real, end, side=0)],
+        "rise": [Length(0.9j, top)],
+        "dwell": [Length(top, end)],
+        "angle": [Length(0j, now.real, side=-1)],
+        "travel": [Length(now.real, now, side=0)],
+        "shocks": [Label(top / 2, "?", toward=-1), *map(Cross, (0j, top / 2, top))],
+    }
+    graph = [
+        Line([0, 1], Ink.GROUND),
+        Line(place(np.linspace(0, width, 60)), Ink.OUTPUT, thin=True),
+        Pin(now),
+    ]
+    return Scene([*graph, *marked(v, state, marks)], Box(-0.15j, 1 + 1.15j), tr("Travel against φ"))
 
 
 def _yours(v: Variant, state: BenchState) -> Film:
@@ -144,8 +225,8 @@ def _velocity(v: Variant, _: BenchState) -> Chart:
 
 def _acceleration(v: Variant, _: BenchState) -> Chart:
     values = cam_of(v).solve(np.radians(DEGREES)).acceleration(v.givens.speed)
-    series = Series("w", DEGREES, values, Ink.ACCELERATION)
-    return _chart(v, tr("The follower's acceleration"), Axis("w", "m/s^2"), series)
+    series = Series("a", DEGREES, values, Ink.ACCELERATION)
+    return _chart(v, tr("The follower's acceleration"), Axis("a", "m/s^2"), series)
 
 
 def _pressure(v: Variant, state: BenchState) -> Chart:
@@ -200,7 +281,7 @@ def _profile(v: Variant, state: BenchState) -> Table:
 def _laws(_: BenchState) -> Table:
     laws = cams.LAWS
     return Table(
-        tr("B, C and D: the peaks of b, of c and of the power b·c"),
+        tr("B, C and D: the peaks of f′, of f″ and of the power f′·f″"),
         [
             Column.words("law", (tr(law.name) for law in laws), tr("law")),
             Column.measured("B", "", (law.peak_velocity for law in laws), 3),

@@ -1,6 +1,7 @@
 """The figures, plots and tables that a student looks at."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,13 +17,18 @@ from vlab.authoring import (
     Film,
     Frame,
     Ink,
+    Length,
+    Marks,
+    Motion,
     PlotView,
     Rule,
     Series,
     Table,
     TableView,
     Variant,
+    Vector,
     cams,
+    linkage_marks,
     tr,
 )
 
@@ -37,8 +43,16 @@ def bench(v: Variant) -> Bench:
     picture = cams.DiscCamPicture(v.givens.radius, v.givens.eccentricity)
     home = math.degrees(v.angle) % 360
 
-    def alone(degrees: float) -> Frame:
-        return Frame([picture.cam(contact_at(v, degrees))])
+    def alone(state: BenchState) -> Film:
+        overlay = linkage_marks(v, state, partial(_marks, v))
+
+        def frame(degrees: float) -> Frame:
+            scene = picture.cam(contact_at(v, degrees))
+            return Frame(
+                [replace(scene, shapes=[*scene.shapes, *overlay(v.mechanism.solve(math.radians(degrees)))])]
+            )
+
+        return Film(frame, home=home)
 
     def twins(degrees: float) -> Frame:
         return Frame([picture.beside_linkage(contact_at(v, degrees))])
@@ -50,20 +64,21 @@ def bench(v: Variant) -> Bench:
     return Bench(
         [
             FigureView(
-                "cam", tr("Cam"), lambda _: Film(alone, home=home), note=tr("B stays straight above A.")
+                "cam", tr("Cam"), alone, note=tr("The disc and its follower, with your givens."), sketch=True
             ),
             FigureView(
                 "linkage",
                 tr("Linkage"),
                 lambda _: Film(twins, home=home),
-                handout=True,
-                note=tr("The cam, and its equivalent linkage: the two followers move as one."),
+                note=tr("The cam, and beside it the equivalent linkage."),
+                sketch=True,
             ),
             FigureView(
                 "tracks",
                 tr("Tracks"),
                 lambda _: Film(tracks, home=home),
-                note=tr("The bold tail is B's track over the last 60°. Compare the two lengths."),
+                note=tr("The bold tail is B's track over the last 60°."),
+                sketch=True,
             ),
             PlotView("places", tr("Place of B"), partial(_places, v)),
             TableView("positions", tr("Positions"), partial(_positions, v)),
@@ -72,17 +87,34 @@ def bench(v: Variant) -> Bench:
                 tr("Speeds"),
                 partial(_speeds, v),
                 after=SPEEDS,
-                note=tr("v_s and u_c agree only when B stands still on the face."),
+                note=tr("The sliding speed, and the contact point on each of the two bodies."),
             ),
             PlotView(
                 "accelerations",
                 tr("Right and wrong"),
                 partial(_accelerations, v),
                 after=["follower_acceleration"],
-                note=tr("The mistaken curve is never the higher one."),
+                note=tr("The same sum, worked with u_c and with v_s."),
             ),
         ]
     )
+
+
+def _marks(v: Variant, pose: Motion) -> Marks:
+    centre, contact = (pose.points[name].position[0] for name in "AB")
+    on_face = contact.imag * 1j - math.copysign(
+        0.9 * v.givens.eccentricity, v.pose.points["A"].position[0].real
+    )
+    rising, along = [Vector(on_face, 1j)], [Vector(contact, 1, beside=1j)]
+    return {
+        "speed": [cams.DiscCamPicture(v.givens.radius, v.givens.eccentricity).turn(centre)],
+        "radius": [Length(centre, contact, side=0)],
+        "sliding_speed": [Vector(contact, -1, beside=1j)],
+        **dict.fromkeys(("contact_speed_follower", "contact_speed_cam"), along),
+        "follower_speed": rising,
+        "follower_acceleration": rising,
+        "contact_radius": [Length(0j, contact, side=0)],
+    }
 
 
 def _over_turn(v: Variant, title: str, y: Axis, *curves: tuple[str, ArrayLike, Ink]) -> Chart:

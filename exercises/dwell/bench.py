@@ -1,36 +1,43 @@
 """The figures, plots and tables that a student looks at."""
 
+import cmath
 import math
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from vlab.authoring import (
+    Angle,
     Axis,
     Bench,
     BenchState,
     Chart,
     Column,
     Control,
+    Cross,
+    Dots,
     FigureView,
     Film,
-    Frame,
     Ink,
+    Label,
+    Length,
     Line,
-    Pin,
+    Marks,
+    Motion,
     PlotView,
     Reals,
     Rule,
-    Scene,
     Series,
+    Shape,
     Table,
     TableView,
     Variant,
+    Vector,
+    linkage_box,
     linkage_film,
+    linkage_marks,
     synthesis,
     tr,
-    unit,
 )
 
 from lab import CAMS, PEAKS, linkage_of, peaks, travel_of
@@ -58,8 +65,9 @@ def bench(v: Variant) -> Bench:
         FigureView(
             "linkage",
             tr("Linkage"),
-            lambda _: film(v),
-            note=tr("E waits while D runs along the dashed circle."),
+            lambda state: film(v, state),
+            note=tr("The linkage, and a sketch of the slider's travel s against φ."),
+            sketch=True,
         ),
         TableView(
             "readings",
@@ -72,20 +80,20 @@ def bench(v: Variant) -> Bench:
             "travel",
             tr("Travel"),
             lambda state: travel_chart(v, state),
-            note=tr("The slider seems at rest well beyond the theoretical dwell, −α₀ … α₀."),
+            note=tr("The slider's travel, with the theoretical dwell from −α₀ to α₀."),
         ),
         PlotView(
             "ripple",
             tr("Ripple"),
             lambda state: ripple_chart(v, state),
-            note=tr("Seven equal extremes, in turn high and low, mark Chebyshev's best fit."),
+            note=tr("The slider's travel round φ = 0, in millionths of AB."),
             controls=["window"],
         ),
         PlotView(
             "dwells",
             tr("Dwells"),
             lambda _: dwells_chart(v),
-            note=tr("However short a dwell you ask for, you get a long one."),
+            note=tr("The actual dwell against the theoretical one that a linkage was made for."),
             after=["actual_dwell"],
             slow=True,
         ),
@@ -93,7 +101,7 @@ def bench(v: Variant) -> Bench:
             "invariants",
             tr("Invariants"),
             lambda state: invariant_chart(v, state),
-            note=tr("The linkage has no second dwell, so it is still braking as the stroke ends."),
+            note=tr("The chosen invariant of your linkage and of a cam's law."),
             controls=["invariant", "cam"],
             after=["actual_dwell", *PEAKS],
         ),
@@ -101,7 +109,7 @@ def bench(v: Variant) -> Bench:
             "peaks",
             tr("Peaks"),
             peaks_chart,
-            note=tr("A short theoretical dwell overstates the peaks. The two meet for long dwells."),
+            note=tr("A peak as found with the actual dwell, and with the theoretical one."),
             controls=["invariant", "theoretical"],
             after=["actual_dwell", *PEAKS],
             slow=True,
@@ -122,32 +130,57 @@ def gauge(v: Variant, degrees: Reals) -> Reals:
     return places[1:] - float(places[0])
 
 
-def film(v: Variant) -> Film:
-    """The linkage in motion.
+def film(v: Variant, state: BenchState) -> Film:
+    """The linkage in motion. Its stroke is short beside the links, so a sketch of the travel goes along."""
+    box, degrees = linkage_box(v.mechanism), np.arange(-180.0, 181, 5)
+    width = 0.5 * (box.high - box.low).imag
+    origin, height = box.high + 0.3 * width - 0.4j * width, 0.4 * width
+    # The sketch is no linkage's own, so nothing can be read from it.
+    graph = origin + degrees / 360 * width + 1j * height * sketched_travel(degrees)
 
-    The stroke is short beside the links, so a gauge and, where there is room, a trace of it go along.
-    """
-    degrees = np.arange(-180.0, 181, 3)
-    points = v.mechanism.solve(np.radians(degrees)).points
-    centre = points["E"].position[degrees == 0]
-    spokes = points["D"].position - centre
-    spread = np.angle(spokes / spokes[degrees == 0]).max()
-    arc = Line(
-        centre + spokes[degrees == 0] * unit(np.linspace(-1.3, 1.3, 41) * spread), Ink.TARGET, dashed=True
-    )
-    linkage = linkage_film(
-        v.mechanism, 60, traces=["D"], inks={"rod": Ink.OUTPUT}, overlay=lambda _: [arc], keep=arc.places
-    )
-    travel = gauge(v, degrees)
-    trace = Line(degrees + 200j * travel / np.ptp(travel), Ink.OUTPUT, thin=True)
+    def more(pose: Motion) -> Marks:
+        slider, along = pose.points["E"].position[0], pose.sliders["slider"].along[0]
+        corner = pose.points["B"].position[0]
+        arm = pose.points["A"].position[0] - corner
+        steepest = graph[degrees == 120].item()
+        dwell = [Length(origin - width / 6, origin + width / 6, side=-1)]
+        return {
+            "stroke": [
+                Length(graph[-1].real + 1j * origin.imag, graph[-1], side=0),
+                Vector(slider, along, "s"),
+            ],
+            "rod": [Label(sum(bent_rod(pose)[1:3]) / 2, "R = DE", toward=1)],
+            "bend": [Angle(corner, cmath.phase(arm), v.givens.bend, 0.5, axis=False)],
+            "actual_dwell": dwell,
+            "deviation": [
+                Label(origin, tr("play p"), toward=-1j),
+                Line([origin - width / 6, origin + width / 6]),
+            ],
+            "peak_velocity": [Label(steepest, "", toward=-1), Cross(steepest)],
+        }
 
-    def frame(angle: float) -> Frame:
-        angle = math.remainder(angle, 360)
-        s = gauge(v, np.array([angle])).item()
-        plot = Scene([trace, Pin(complex(angle, 200 * s / np.ptp(travel)))], title=tr("s against φ"))
-        return Frame([*linkage.frame(angle).scenes, plot], [f"s = {round(s, 4) + 0.0:.4f}"])
+    marks = linkage_marks(v, state, more)
+    inks = {"coupler": Ink.LINK, "rocker": Ink.OTHER, "rod": None}
 
-    return replace(linkage, frame=frame)
+    def overlay(pose: Motion) -> list[Shape]:
+        angle = math.remainder(math.degrees(pose.angles[0]), 360)
+        now = complex(origin.real + angle / 360 * width, np.interp(angle, degrees, graph.imag))
+        title = Label(origin + 0.8j * height, "s(φ)", Ink.GROUND, toward=1j)
+        crank = Angle(0j, 0, pose.angles[0] % math.tau, v.givens.crank, "φ", axis=False)
+        rod = Line(bent_rod(pose), Ink.OUTPUT)
+        return [rod, Line(graph, Ink.GROUND), Dots([now], Ink.OUTPUT), title, *marks(pose), crank]
+
+    return linkage_film(v.mechanism, 60, inks=inks, overlay=overlay, keep=graph)
+
+
+def bent_rod(pose: Motion) -> list[complex]:
+    """The rod DE. Straight, it would hide the links BD and BC."""
+    start, end = (pose.points[name].position[0] for name in "DE")
+    return [start + (end - start) * share for share in (0, 0.22 + 0.2j, 0.78 + 0.2j, 1)]
+
+
+def sketched_travel(degrees: Reals) -> Reals:
+    return np.sin(np.radians(np.maximum(abs(degrees) - 50, 0)) * 90 / 130) ** 2
 
 
 def readings(v: Variant) -> Table:
@@ -224,7 +257,7 @@ def dwells_chart(v: Variant) -> Chart:
 
 
 def family(v: Variant, dwell: float) -> tuple[Reals, Reals]:
-    """Grounds round the student's, and for each the theoretical and the actual B, C and D."""
+    """Grounds round the student's, and for each the theoretical and the actual peaks."""
     grounds, found = [], []
     for ground in v.givens.ground + np.linspace(-0.3, 0.3, 41):
         if travel := sibling(v, ground, dwell):

@@ -7,7 +7,7 @@ from vlab.authoring import Dice, Givens, InputError, Mechanism, Variant, cams, r
 
 CAMS = (cams.HARMONIC, cams.POLYNOMIAL_345, cams.CYCLOIDAL)
 """By rising peak power."""
-PEAKS = {"peak_velocity": "B", "peak_acceleration": "C", "peak_power": "D"}
+PEAKS = {"peak_velocity": "b_max", "peak_acceleration": "c_max", "peak_power": "d_max"}
 CLEAR = 0.03
 LEAST_STROKE = 1e-3
 MOST_PLAY = 0.005
@@ -57,7 +57,8 @@ def mechanism(v: Variant) -> Mechanism:
 def derive(g: Givens, dice: Dice) -> dict[str, float]:
     """Work out the givens that follow from the drawn ones.
 
-    Near the longest ground that leaves this bend a useful crank. D then falls on both sides of a cam's.
+    Near the longest ground that leaves this bend a useful crank. The peak power then falls on both sides
+    of a cam's.
     """
     longest = 1.32 + 0.0076 * (math.degrees(g.bend) - 238)
     ground = round(longest - dice.between("ground", 0, 0.1), 2)

@@ -1,6 +1,7 @@
 """The figures, plots and tables that a student looks at."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -9,17 +10,21 @@ from vlab.authoring import (
     Axis,
     Bench,
     BenchState,
+    Block,
     Chart,
     Circle,
     Column,
     Control,
+    Cross,
     FigureView,
     Film,
     Frame,
     Ink,
     Label,
     Line,
+    Marks,
     Motion,
+    Pin,
     PlotView,
     Reals,
     Rule,
@@ -31,12 +36,14 @@ from vlab.authoring import (
     differences,
     dynamics,
     linkage_film,
+    linkage_marks,
     tr,
     unit,
 )
 
 from lab import ROW, RPM, cycle, is_cutting, own_inertia
 
+MOTOR, PINION, RIM = -1.35j, 0.35, 1.25  # in the figure, as shares of the crank; the gears are only a sketch
 HEAVIEST = 1e9  # kg·m²; beyond it an answer runs no differently
 
 
@@ -48,7 +55,7 @@ def bench(v: Variant) -> Bench:
         FigureView(
             "machine",
             tr("Machine"),
-            lambda state: machine_film(v, fitted(state)),
+            lambda state: machine_film(v, state),
             note=tr("It runs by its equation of motion, with the flywheel that you last answered."),
         ),
         TableView(
@@ -56,7 +63,6 @@ def bench(v: Variant) -> Bench:
             tr("Measurements"),
             lambda _: measurements(v),
             note=tr("s and v are positive to the left, the way the tool cuts."),
-            handout=True,
         ),
         PlotView(
             "speeds",
@@ -70,28 +76,28 @@ def bench(v: Variant) -> Bench:
             lambda _: over_turn(
                 v, tr("Reduced inertia of rod and ram"), Axis("J_v", "kg·m²"), {"J_v": cycle(v).inertia}
             ),
-            note=tr("It peaks twice a turn, and is least where the ram turns back."),
+            note=tr("The varying part of the reduced inertia, over a turn."),
             after=["link_inertia"],
         ),
         PlotView(
             "torques",
             tr("Torques"),
             lambda _: torque_chart(v),
-            note=tr("The areas under the two curves are equal."),
+            note=tr("The load and the drive, both reduced to the crank."),
             after=["load_torque", "drive_torque"],
         ),
         PlotView(
             "energy",
             tr("Energy"),
             lambda _: energy_chart(v),
-            note=tr("The gap between the curves is the energy of rod and ram."),
+            note=tr("E and T over a turn, from their values at φ = 0."),
             after=["drive_torque", "energy_swing", "steady_swing"],
         ),
         PlotView(
             "sizes",
             tr("Other flywheels"),
             tried,
-            note=tr("Twice the steady inertia gives half the fluctuation."),
+            note=tr("The crank's speed with a smaller or a larger flywheel."),
             controls=["size"],
             after=["flywheel"],
         ),
@@ -113,31 +119,60 @@ def caption(flywheel: float) -> str:
     return tr("flywheel of {flywheel:.4g} kg·m²", flywheel=flywheel) if flywheel else tr("no flywheel")
 
 
-def machine_film(v: Variant, flywheel: float) -> Film:
+def machine_marks(v: Variant, pose: Motion) -> Marks:
+    g, (pin, ram) = v.givens, (pose.points[name].position[0] for name in "AB")
+    motor, rim = MOTOR * g.crank, RIM * g.crank
+    start, end = rim * unit(np.array([g.cut_start, g.cut_end]))
+    return {
+        "force": [Arrow(ram - 1.6 * g.crank, ram - 0.55 * g.crank)] if is_cutting(g, pose.angles)[0] else [],
+        "cut_start": [
+            Label(start, "", toward=start),
+            Cross(start),
+            Line(rim * unit(np.linspace(g.cut_start, g.cut_end, 16))),
+        ],
+        "cut_end": [Label(end, "", toward=end), Cross(end)],
+        "shaft_inertia": [Label(-0.4j * g.crank, "", toward=-1j)],
+        "motor_inertia": [Label(motor, "", toward=-1)],
+        "gear_ratio": [Label(motor * 0.7, "", toward=1)],
+        "steady_inertia": [
+            Label(-g.crank * (0.7 + 0.7j), "", toward=-1),
+            Circle(0j, g.crank),
+            Circle(motor, PINION * g.crank),
+        ],
+        "link_inertia": [Label((pin + ram) / 2, "", toward=1j), Line([pin, ram]), Block(ram, 0)],
+        "flywheel": [Label(-rim * (0.7 + 0.7j), "", toward=-1), Circle(0j, rim)],
+        "rim_mass": [Label(motor - 0.6 * g.crank, "", toward=-1), Circle(motor, 0.6 * g.crank)],
+    }
+
+
+def machine_film(v: Variant, state: BenchState) -> Film:
     """The machine against time, so that the crank is seen to slow in the cut."""
-    g, motion = v.givens, run(v, flywheel)
-    arc = g.crank * unit(np.linspace(g.cut_start, g.cut_end, 16))
-    fixed: list[Shape] = [Line(arc, Ink.TARGET), Label(arc[0], tr("cut"), Ink.TARGET, toward=1j)]
-    keep = [complex(-g.rod - 2.2 * g.crank)]
-    if flywheel:
-        rim = 1.25 * g.crank
-        fixed += [
-            Circle(0, rim, Ink.GROUND),
-            Label(-rim * (0.7 + 0.7j), tr("flywheel"), Ink.GROUND, toward=-1),
-        ]
-        keep += [rim * (1 + 1j), -rim * 1j]
+    g, motion = v.givens, run(v, fitted(state))
+    motor, marks = MOTOR * g.crank, linkage_marks(v, state, partial(machine_marks, v))
+    drive: list[Shape] = [
+        Circle(0j, g.crank, Ink.CONSTRUCTION),
+        Circle(motor, PINION * g.crank, Ink.CONSTRUCTION),
+        Pin(motor),
+        Label(motor, tr("motor"), Ink.GROUND, toward=-1j),
+    ]
 
     def overlay(pose: Motion) -> list[Shape]:
-        ram = pose.points["B"].position[0]
-        force = Arrow(ram - 1.6 * g.crank, ram - 0.6 * g.crank, Ink.FORCE, "F")
-        return [*fixed, force] if is_cutting(g, pose.angles)[0] else fixed
+        return [*drive, *marks(pose), Label(pose.points["B"].position[0], tr("ram"), Ink.OUTPUT, toward=1j)]
 
+    keep = [complex(-g.rod - 2 * g.crank), motor - 0.7j * g.crank, RIM * g.crank * (1 + 1j)]
     poses = linkage_film(v.mechanism, overlay=overlay, keep=keep)
 
     def frame(milliseconds: float) -> Frame:
         angle = float(np.interp(milliseconds / 1000, motion.times, motion.angles))
         speed = np.interp(angle, motion.angles, motion.speeds) / RPM
-        readout = [tr("φ = {angle:.0f}°   now {speed:.0f} rpm", angle=math.degrees(angle), speed=speed)]
+        readout = [
+            tr(
+                "at {angle:.0f}°, {speed:.0f} rpm, {flywheel}",
+                angle=math.degrees(angle),
+                speed=speed,
+                flywheel=caption(fitted(state)),
+            )
+        ]
         return Frame(poses.frame(math.degrees(angle)).scenes, readout)
 
     home = 1000 * float(np.interp(g.angle % math.tau, motion.angles, motion.times))

@@ -2,30 +2,46 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from typing import cast
 
 import numpy as np
 
 from vlab.authoring import (
+    Angle,
     Axis,
     Bench,
     BenchState,
     Chart,
     Column,
     Control,
+    Cross,
     FigureView,
     Film,
+    Fine,
     Flags,
+    Frame,
+    Ink,
+    Label,
+    Length,
+    Line,
+    Marks,
+    Motion,
+    Pin,
     PlotView,
     Reals,
     Rule,
+    Scene,
     Series,
+    Shape,
     Table,
     TableView,
     Variant,
+    linkage_box,
     linkage_film,
+    linkage_marks,
     listed,
+    marked,
     synthesis,
     tr,
 )
@@ -41,7 +57,11 @@ def bench(v: Variant) -> Bench:
     return Bench(
         [
             FigureView(
-                "trial", tr("Trial"), lambda _: trial_film(v), note=tr("M's curve, with the target dashed.")
+                "trial",
+                tr("Trial"),
+                partial(trial_film, v),
+                note=tr("The trial, M's curve, and the target dashed."),
+                sketch=True,
             ),
             TableView("positions", tr("Positions"), lambda _: positions(v), after=["mx", "my"]),
             FigureView(
@@ -50,7 +70,7 @@ def bench(v: Variant) -> Bench:
                 lambda state: synthesis.design_film(
                     task, design_of(v, state.settings), design_readout(v, state)
                 ),
-                note=tr("Size the curve with a, shape it with b, c and f. Marks tells when to stop."),
+                note=tr("Your design's curve over the target. The Marks view shows what it would earn."),
                 controls=list(LENGTHS),
                 hands_in="design",
             ),
@@ -58,7 +78,7 @@ def bench(v: Variant) -> Bench:
                 "marks",
                 tr("Marks"),
                 lambda state: marks_chart(v, state),
-                note=tr("Change the length whose curve dips lowest, toward the dip."),
+                note=tr("Each curve is J as one length alone is changed."),
                 controls=list(LENGTHS),
                 hands_in="design",
                 slow=True,
@@ -67,7 +87,7 @@ def bench(v: Variant) -> Bench:
                 "search",
                 tr("Grid search"),
                 lambda _: synthesis.search_film(task, rounds()),
-                note=tr("The study's method: try a grid, then shrink its box round the best node."),
+                note=tr("A grid of designs, whose box shrinks round the best node in each round."),
                 after=["design"],
                 slow=True,
             ),
@@ -75,7 +95,7 @@ def bench(v: Variant) -> Bench:
                 "cost",
                 tr("Cost"),
                 lambda _: synthesis.cost_chart(rounds(), optimum()),
-                note=tr("The optimiser follows the slope, where the grid tries everything."),
+                note=tr("The grid search beside an optimiser, which follows the slope of J."),
                 after=["design"],
                 slow=True,
             ),
@@ -156,10 +176,57 @@ def marks_chart(v: Variant, state: BenchState) -> Chart:
     return Chart(title, across, Axis(tr("J / best"), limits=(1, 2 * now - 0.7)), series, rules)
 
 
-def trial_film(v: Variant) -> Film:
-    target = synthesis.target_outline(task_of(v), design_of(v, v.givens))
-    home = math.degrees(v.angle)
-    return linkage_film(v.mechanism, home, traces=["M"], overlay=lambda _: [target], keep=target.places)
+def trial_film(v: Variant, state: BenchState) -> Film:
+    """The linkage, with its target enlarged beside it. Questions on the fit get that alone."""
+    d, task = v.givens.ground, task_of(v)
+    if state.asked and set(state.asked) <= {"objective", "mean_error"}:
+        return Film.still(Frame([Scene(fit_shapes(v, state), title=tr("The target, and one place of M"))]))
+    target, box = synthesis.target_outline(task, design_of(v, v.givens)), linkage_box(v.mechanism)
+    centre = complex(max(1.05 * d, box.high.real + 0.3 * d), box.high.imag - 0.25 * d)
+    outline, axes = ellipse_marks(task.target, centre, 0.3 * d / task.target.major)
+    moved = complex(v.givens.moved_ground)
+    is_moved = "grashof" in state.asked
+
+    def more(_: Motion) -> Marks:
+        return {**axes, "moved_ground": [Label(moved, "C′ (d′)", toward=1j), Cross(moved)] * is_moved}
+
+    marks, path = (
+        linkage_marks(v, state, more),
+        v.mechanism.solve(np.radians(np.arange(0, 361, 5))).points["M"],
+    )
+    fixed: list[Shape] = [Fine([target]), Line(path.position, Ink.TRACE)]
+    is_enlarged = not state.asked or state.asked[0] in ("grashof", "design")
+    fixed += [outline, Label(centre + 0.26j * d, tr("target"), Ink.TARGET, toward=-1 + 1j)] * is_enlarged
+    keep = [*target.places, *(outline.places if is_enlarged else ()), *[moved] * is_moved]
+    return linkage_film(
+        v.mechanism, math.degrees(v.angle), overlay=lambda pose: [*fixed, *marks(pose)], keep=keep
+    )
+
+
+def ellipse_marks(target: synthesis.Ellipse, centre: complex, zoom: float) -> tuple[Line, Marks]:
+    major, minor = (centre + zoom * target.point(np.array([angle])).item() for angle in (0, math.pi / 2))
+    outline = Line(centre + zoom * target.point(np.linspace(0, math.tau, 49)), Ink.TARGET)
+    return outline, {
+        "major": [Length(2 * centre - major, centre, side=0)],
+        "minor": [Length(centre, minor, side=0)],
+        "tilt": [Angle(centre, 0, target.tilt, zoom * target.major), Line([centre, major], dashed=True)],
+    }
+
+
+def fit_shapes(v: Variant, state: BenchState) -> list[Shape]:
+    """What a miss is. The place of M is made up."""
+    target = task_of(v).target
+    outline, axes = ellipse_marks(target, 0j, 1)
+    aim = target.point(np.array([-1.3])).item()
+    miss = [Label(1.3 * aim, tr("miss = ρ − r"), toward=-1j), Line([aim, 1.6 * aim])]
+    return [
+        outline,
+        Line([0j, aim], Ink.CONSTRUCTION),
+        Label(aim / 2, "r", toward=-1),
+        *marked(v, state, {**axes, "objective": miss, "mean_error": miss}),
+        Pin(1.6 * aim),
+        Label(1.6 * aim, tr("M, at ρ"), toward=1),
+    ]
 
 
 def positions(v: Variant) -> Table:

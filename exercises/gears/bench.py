@@ -1,15 +1,20 @@
 """The figures, plots and tables that a student looks at."""
 
+import cmath
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from vlab.authoring import (
+    Angle,
     Axis,
     Bench,
     BenchState,
     Chart,
+    Circle,
     Column,
     Control,
     FigureView,
@@ -17,18 +22,27 @@ from vlab.authoring import (
     Frame,
     Givens,
     Ink,
+    Label,
+    Length,
+    Line,
+    Marks,
     PlotView,
     Rule,
+    Scene,
     Series,
+    Shape,
     Table,
     TableView,
+    Turn,
     Variant,
     gearing,
+    marked,
     tr,
 )
 
 from lab import FIELDS, LARGEST_RING, count, designed, faults, pair, simulate, train
 
+ON_THE_TRAIN = ("ratio", "carrier_speed", "planet_speed", "differential_speed", "design")
 TEETH_A_SECOND = 2.5  # any faster, and teeth seem to run backwards between frames
 
 
@@ -36,34 +50,38 @@ def bench(v: Variant) -> Bench:
     g, given = v.givens, train(v.givens)
     views: list[FigureView | PlotView | TableView] = [
         FigureView(
+            "reducer",
+            tr("Reducer"),
+            partial(reducer_film, v),
+            note=tr("The stage that the question is about."),
+            sketch=True,
+        ),
+        FigureView(
             "mesh",
             tr("Mesh"),
             lambda _: mesh_film(pair(g)),
-            note=tr("The points of contact run along one straight line, the line of action."),
+            note=tr("The teeth from close by, with the line of action and the points of contact."),
         ),
         FigureView(
             "tooth",
             tr("Shift"),
             lambda state: shift_figure(g, state),
-            note=tr("Too little shift undercuts the roots, and too much makes the tips pointed."),
+            note=tr("The pinion's teeth, as the rack cuts them at this shift."),
             controls=["shift"],
         ),
-        TableView(
-            "involutes", "inv α", involute_table, note=tr("Interpolate between two rows."), handout=True
-        ),
+        TableView("involutes", "inv α", involute_table, note=tr("The involute function, in radians.")),
         PlotView(
             "shifts",
             tr("ε against x₁"),
             lambda _: shift_chart(g),
-            note=tr("A shift costs contact and tip thickness. ε is drawn only without undercut."),
+            note=tr("The pair at other shifts of the pinion. ε is drawn only without undercut."),
             after=["contact_ratio"],
         ),
         FigureView(
             "train",
             tr("Train"),
             lambda _: train_film(given, []),
-            note=tr("Seen from the carrier every axis is at rest, and the ring turns backwards."),
-            handout=True,
+            note=tr("The train from the ground, and one planet as seen from the carrier."),
         ),
         FigureView(
             "designer",
@@ -79,7 +97,7 @@ def bench(v: Variant) -> Bench:
             "room",
             tr("Room for planets"),
             lambda _: room_chart(given.planets),
-            note=tr("A train must lie below its line. More planets leave less room."),
+            note=tr("Each line is the largest planet that clears its neighbours."),
         ),
     ]
     controls = [
@@ -98,6 +116,81 @@ def bench(v: Variant) -> Bench:
     return Bench(views, controls)
 
 
+def reducer_film(v: Variant, state: BenchState) -> Film:
+    """The pair or the train, whichever is asked about, or else both."""
+    g, gears, picture = v.givens, pair(v.givens), gearing.TrainPicture(train(v.givens))
+
+    def first_stage(degrees: float) -> Scene:
+        if state.asked == ("contact_ratio",):
+            return contact_scene(gears, math.radians(degrees))
+        scene = gearing.pair_scene(gears, math.radians(degrees), teeth="working_angle" not in state.asked)
+        return replace(scene, shapes=[*scene.shapes, *marked(v, state, pair_marks(gears))])
+
+    def second_stage(degrees: float) -> Scene:
+        scene = picture.whole(carrier := -math.radians(degrees))
+        return replace(scene, shapes=[*scene.shapes, *marked(v, state, train_marks(train(g), carrier))])
+
+    if not state.asked:
+        return Film.still(Frame([first_stage(0), second_stage(0)], equals=True))
+    if state.asked[0] in ON_THE_TRAIN:
+        legend = [tr("Sun 3 turns with wheel 2. H is the carrier.")]
+        return Film(lambda degrees: Frame([second_stage(degrees)], legend), seconds=12, symbol="−φ_H")
+    return tooth_by_tooth(lambda degrees: Frame([first_stage(degrees)]), gears)
+
+
+def tooth_by_tooth(frame: Callable[[float], Frame], gears: gearing.GearPair) -> Film:
+    """A film of two teeth going by, after which the picture repeats."""
+    return Film(frame, stop=720 / gears.pinion.teeth, seconds=3, step=2, symbol="φ₁")
+
+
+def pair_marks(gears: gearing.GearPair) -> Marks:
+    pinion, centre = gears.pinion, complex(gears.centre_distance)
+    pitch_point = centre * pinion.teeth / sum(gears.teeth)
+    line = pitch_point + pinion.tip_radius * cmath.rect(1, math.pi / 2 - gears.working_angle) * np.array(
+        [-1, 1.2]
+    )
+
+    def diameter(radius: float) -> list[Shape]:
+        return [Length(-radius + 0j, radius + 0j, side=0), Circle(0j, radius, dashed=True)]
+
+    return {
+        "z1": [Label(pinion.tip_radius * cmath.rect(1, 2.4), "z₁, x₁", toward=-1 + 1j)],
+        "z2": [Label(centre - gears.wheel.root_radius * cmath.rect(1, 0.5), "z₂, x₂", toward=1)],
+        "speed": [Turn(0j, facing=math.pi * 1.25, radius=1.2 * pinion.tip_radius)],
+        "base_diameter": diameter(pinion.base_radius),
+        "tip_diameter": diameter(pinion.tip_radius),
+        "centre_distance": [Length(0j, centre, side=-1)],
+        "working_angle": [
+            Angle(pitch_point, math.pi / 2, -gears.working_angle, 1.3 * pinion.tip_radius),
+            Line(line, thin=True),
+            Label(line[0], tr("line of action"), toward=1),
+        ],
+    }
+
+
+def contact_scene(gears: gearing.GearPair, angle: float) -> Scene:
+    close, path = gearing.pair_scenes(gears, angle)[0], 1j * gears.on_line(np.array(gears.path_of_contact))
+    marks = [Line(path, Ink.ASKED), Label(path[0], tr("path of contact"), Ink.ASKED, toward=1 - 1j)]
+    return replace(close, shapes=[*close.shapes, *marks])
+
+
+def train_marks(given: gearing.Planetary, carrier: float) -> Marks:
+    """In modules. Every speed is drawn in its positive sense."""
+    sun, planet, ring = given.sun / 2, given.planet / 2, given.ring / 2
+    first, second = (cmath.rect(sun + planet, given.bearing(index, carrier)) for index in (0, 1))
+    between = cmath.phase(first + second)
+    on_carrier = Turn(0j, facing=between, radius=sun + planet)
+    return {
+        "z3": [Label(cmath.rect(0.75 * sun, between + math.pi), tr("sun 3"), toward=-first - second)],
+        "z4": [Label(second, tr("planet 4"), toward=second)],
+        "ring_speed": [Turn(0j, facing=-math.pi / 4, radius=1.12 * ring)],
+        "ratio": [replace(on_carrier, label="n_H"), Turn(0j, label="n₃", facing=between, radius=0.6 * sun)],
+        "carrier_speed": [on_carrier],
+        "planet_speed": [Turn(first, facing=cmath.phase(first), radius=0.7 * planet)],
+        "differential_speed": [on_carrier],
+    }
+
+
 def mesh_film(gears: gearing.GearPair) -> Film:
     def frame(degrees: float) -> Frame:
         angle = math.radians(degrees)
@@ -106,7 +199,7 @@ def mesh_film(gears: gearing.GearPair) -> Film:
             [tr("pairs of teeth in contact: {count}", count=len(gears.contacts(angle)))],
         )
 
-    return Film(frame, seconds=1.5 * gears.pinion.teeth, step=2, symbol="φ₁")
+    return tooth_by_tooth(frame, gears)
 
 
 def shift_figure(g: Givens, state: BenchState) -> Film:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from vlab.authoring import (
     BenchState,
     Chart,
     Column,
+    Control,
     Dots,
     FigureView,
     Film,
@@ -25,26 +27,32 @@ from vlab.authoring import (
     answer_plot,
     differences,
     linkage_film,
-    polygon_film,
+    linkage_marks,
+    polygons_view,
     tr,
 )
 
 from lab import LOCK_GAP, crank_limits, measured_acceleration
 
+DYADS = (("crank", "block", "lever"), ("rod", "slider"), ("coupler", "rocker"))
+EXACT = ("lever_omega", "coriolis", "slider_speed", "slider_acceleration", "speed_e", "acceleration_e")
 ERRORS = ("acceleration_e", "acceleration_e_fd", "limit_angle")
 
 
 def bench(v: Variant) -> Bench:
     def polygons(state: BenchState) -> Film:
-        return replace(polygon_film(v.mechanism, math.degrees(v.angle)), stop=_linkage(v, state).stop)
+        view = polygons_view(v, EXACT, links=DYADS[round(state.settings["dyad"])])
+        return replace(view.show(state), stop=_last_angle(v, state))
 
+    names = [tr("block and lever"), tr("rod and slider"), tr("coupler and rocker")]
     return Bench(
         [
             FigureView(
                 "linkage",
                 tr("Linkage"),
-                lambda state: _linkage(v, state),
-                note=tr("E leaves a dot at every step. The dots spread as B, E and F fall into line."),
+                partial(_linkage, v),
+                note=tr("The linkage, with your givens."),
+                sketch=True,
             ),
             TableView("positions", tr("Positions"), lambda _: _positions(v), handout=True),
             FigureView(
@@ -52,6 +60,7 @@ def bench(v: Variant) -> Bench:
                 tr("Polygons"),
                 polygons,
                 note=tr("Pole to b is the motion of B, and so on; a′ is the lever's point at A."),
+                controls=["dyad"],
             ),
             replace(answer_plot(v, "slider_speed"), after=["slider_speed", "limit_angle"]),
             PlotView(
@@ -64,10 +73,11 @@ def bench(v: Variant) -> Bench:
                 "error",
                 tr("Error"),
                 lambda _: _comparison(v, as_error=True),
-                note=tr("The curve ends one step short of each lock, where the error is worst."),
+                note=tr("The curve ends one step short of each lock."),
                 after=ERRORS,
             ),
-        ]
+        ],
+        [Control("dyad", tr("Dyad"), 0, options=range(len(DYADS)), names=names)],
     )
 
 
@@ -78,17 +88,18 @@ def _stations(v: Variant) -> Reals:
 
 
 def _linkage(v: Variant, state: BenchState) -> Film:
-    stations = _stations(v)
-    dots = v.mechanism.solve(stations).points["E"].position
-    film = linkage_film(
-        v.mechanism,
-        math.degrees(v.angle),
-        overlay=lambda pose: [Dots(dots[stations <= pose.angles[0] + 1e-9], Ink.TARGET)],
-    )
+    places = Dots(v.mechanism.solve(v.angle + v.givens.step * np.arange(-1, 2)).points["E"].position)
+    overlay = linkage_marks(v, state, lambda _: {"step": [places]})
+    film = linkage_film(v.mechanism, math.degrees(v.angle), overlay=overlay, inks={"block": Ink.OTHER})
+    return replace(film, stop=min(film.stop, _last_angle(v, state)))
+
+
+def _last_angle(v: Variant, state: BenchState) -> float:
+    """How far the crank swings. Right up to the lock would put that answer on the dial."""
+    stations, limit = _stations(v), crank_limits(v)[1]
     if "limit_angle" in state.revealed:
-        return film
-    # Swinging right up to the lock would put that answer on the dial.
-    return replace(film, stop=math.degrees(max(stations[stations < crank_limits(v)[1] - LOCK_GAP / 2])))
+        return linkage_film(v.mechanism).stop
+    return math.degrees(max(stations[stations < limit - LOCK_GAP / 2]))
 
 
 def _positions(v: Variant) -> Table:

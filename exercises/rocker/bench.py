@@ -1,5 +1,6 @@
 """The figures, plots and tables that a student looks at."""
 
+import cmath
 import math
 
 import numpy as np
@@ -7,14 +8,18 @@ import numpy as np
 from vlab.authoring import (
     Bench,
     BenchState,
+    Circle,
     Column,
-    FigureView,
+    Cross,
+    Label,
+    Line,
+    Shape,
     Table,
     TableView,
     Variant,
     answer_plot,
-    linkage_film,
-    polygon_film,
+    linkage_view,
+    polygons_view,
     tr,
 )
 
@@ -22,7 +27,7 @@ PLOTTED = ("slide_speed", "omega", "coriolis", "slide_acceleration", "epsilon")
 
 
 def bench(v: Variant) -> Bench:
-    home = math.degrees(v.angle)
+    turning_points = strokes(v)
 
     def positions(_: BenchState) -> Table:
         motion = v.mechanism.solve(np.radians(np.arange(0, 360, 15)))
@@ -39,20 +44,31 @@ def bench(v: Variant) -> Bench:
 
     return Bench(
         [
-            FigureView(
-                "linkage",
-                tr("Linkage"),
-                lambda _: linkage_film(v.mechanism, home=home, traces=("C",), polygons=True),
-                note=tr("The lever takes longer to swing left than to come back."),
+            linkage_view(
+                v, lambda _: {"time_ratio": turning_points}, note=tr("The linkage, with your givens.")
             ),
-            FigureView(
-                "polygons",
-                tr("Polygons"),
-                lambda _: polygon_film(v.mechanism, home=home),
-                note=tr("Two routes from the pole to c: by the crank, and by the lever and the slide."),
+            polygons_view(
+                v,
+                PLOTTED,
+                note=tr("c′ is the lever's own point under the block, and a_cor the Coriolis part."),
             ),
             answer_plot(v, "lever_angle"),
             *(answer_plot(v, name) for name in PLOTTED),
             TableView("positions", tr("Positions"), positions),
         ]
     )
+
+
+def strokes(v: Variant) -> list[Shape]:
+    """The lever where it turns back, and the two arcs of the crank between."""
+    r, pivot = v.givens.crank, 1j * v.givens.base
+    lean = math.asin(min(r / v.givens.base, 1))
+    right, left = (pivot + cmath.rect(r, angle) for angle in (-lean, math.pi + lean))
+    return [
+        Label(pivot + 1j * r, tr("slow"), toward=1j),
+        Label(pivot - 1j * r, tr("quick"), toward=-1),
+        Circle(pivot, r, dashed=True),
+        Line([1.3 * right, 0, 1.3 * left], dashed=True),
+        Cross(right),
+        Cross(left),
+    ]

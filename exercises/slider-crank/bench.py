@@ -1,11 +1,13 @@
 """The figures, plots and tables that a student looks at."""
 
+import cmath
 import math
 from collections.abc import Mapping
 
 import numpy as np
 
 from vlab.authoring import (
+    Angle,
     Arrow,
     Axis,
     Bench,
@@ -14,10 +16,12 @@ from vlab.authoring import (
     Chart,
     Column,
     FigureView,
+    Film,
     Frame,
     Ink,
     Label,
     Line,
+    Marks,
     Motion,
     Pin,
     Pivot,
@@ -33,11 +37,13 @@ from vlab.authoring import (
     answer_plot,
     dynamics,
     linkage_film,
-    polygon_film,
+    linkage_marks,
+    polygons_view,
     pose_film,
     tr,
 )
 
+RATES = ("omega", "slider_speed", "epsilon", "slider_acceleration", "centre_acceleration")
 TURNED = -1j
 """The lever is turned clockwise, so that a force's moment about the pole is its power, sign and all."""
 
@@ -45,42 +51,31 @@ TURNED = -1j
 def bench(v: Variant) -> Bench:
     g, home = v.givens, math.degrees(v.angle)
 
-    def load(pose: Motion) -> list[Shape]:
-        return arrow_beside("F", pose.points["B"].position[0] + 0.3 * g.rod, g.force, 0.22 * g.rod, Ink.FORCE)
+    def linkage(state: BenchState) -> Film:
+        keep = [complex(g.crank + 1.15 * g.rod, g.offset)]
+        return linkage_film(v.mechanism, home, overlay=linkage_marks(v, state, marks), keep=keep)
 
     return Bench(
         [
             FigureView(
-                "linkage",
-                tr("Linkage"),
-                lambda _: linkage_film(
-                    v.mechanism,
-                    home,
-                    polygons=True,
-                    overlay=load,
-                    keep=[complex(g.crank + 1.35 * g.rod, g.offset)],
-                ),
-                note=tr("With an offset, the two strokes take different times."),
+                "linkage", tr("Linkage"), linkage, note=tr("The linkage, with your givens."), sketch=True
             ),
-            FigureView(
-                "polygons",
-                tr("Polygons"),
-                lambda _: polygon_film(v.mechanism, home),
-                note=tr("b always lies level with the pole, and s divides ab as S divides AB."),
+            polygons_view(
+                v, RATES, note=tr("a, b and s are the images of A, B and S. n is a_n, and t is a_t.")
             ),
             FigureView(
                 "group",
                 tr("Free body"),
                 lambda state: pose_film(v.mechanism, lambda pose: free_body(v, pose, state), home),
                 note=tr("Directions only. N and R_A are drawn as positive until you find them."),
-                handout=True,
+                sketch=True,
             ),
             FigureView(
                 "lever",
                 tr("Lever"),
                 lambda state: pose_film(v.mechanism, lambda pose: lever(pose, state), home),
                 note=tr("Zhukovsky's lever, directions only. Each moment about p is a load's power."),
-                handout=True,
+                sketch=True,
             ),
             TableView("positions", tr("Positions"), lambda _: positions(v)),
             *(answer_plot(v, name) for name in ("slider_speed", "slider_acceleration", "guide_force")),
@@ -88,7 +83,7 @@ def bench(v: Variant) -> Bench:
                 "torque",
                 tr("M over the turn"),
                 lambda _: torque_chart(v),
-                note=tr("The lever needs no reactions, yet agrees with them at every angle."),
+                note=tr("The torque from the reactions, with marks for that from the lever."),
                 after=["drive_torque"],
             ),
             TableView(
@@ -99,6 +94,20 @@ def bench(v: Variant) -> Bench:
             ),
         ]
     )
+
+
+def marks(pose: Motion) -> Marks:
+    """β and l stand well along the rod, since it is crowded round the crank."""
+    pin, centre, slider = (pose.points[name].position[0] for name in "ASB")
+    rod = slider - pin
+    return {
+        "rod": [Label(pin + 0.7 * rod, "", toward=1j * rod * np.sign(pin.imag - slider.imag))],
+        "rod_angle": [
+            Angle(slider, 0, cmath.phase(rod), 0.55 * abs(rod)),
+            Line([slider, slider + 0.42 * rod], dashed=True),
+        ],
+        "inertia_power": [Label(centre, "−m₂·a_S, −J₂·ε₂", toward=1j), Label(slider, "−m₃·a_B", toward=1j)],
+    }
 
 
 def force_arrow(name: str, tail: complex, force: complex, length: float, ink: Ink) -> list[Shape]:

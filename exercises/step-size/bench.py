@@ -1,5 +1,6 @@
 """The figures, plots and tables that a student looks at."""
 
+import cmath
 import math
 from functools import partial
 
@@ -12,11 +13,14 @@ from vlab.authoring import (
     Chart,
     Column,
     Control,
+    Cross,
     Dots,
     FigureView,
     Film,
     Ink,
+    Label,
     Line,
+    Marks,
     Motion,
     PlotView,
     Reals,
@@ -26,8 +30,10 @@ from vlab.authoring import (
     Table,
     TableView,
     Variant,
+    Vector,
     differences,
     linkage_film,
+    linkage_view,
     tr,
 )
 
@@ -44,20 +50,21 @@ def bench(v: Variant) -> Bench:
     names = [tr("slide speed"), tr("lever's ω"), tr("slide acceleration"), tr("Coriolis")]
     return Bench(
         [
-            FigureView("linkage", tr('Linkage'), partial(_film, v), controls=["step"],
-                       note=tr('C and K leave a dot a step. Where the dots spread, the step is coarse.')),
+            linkage_view(v, partial(_marks, v), note=tr('The linkage, and its crank one step on.')),
             TableView("readings", tr('Readings'), partial(_readings, v), handout=True,
                       note=tr('The five positions that your questions need.')),
+            FigureView("dots", tr('Dots'), partial(_film, v), controls=["step"],
+                       note=tr('C and K leave a dot at every step of the crank.')),
             TableView("positions", tr('Positions'), partial(_positions, v), controls=every[1:]),
             TableView("steps", tr('Steps'), partial(_steps, v), handout=True,
-                      note=tr('A step that is fine for a speed may be too coarse for an acceleration.')),
+                      note=tr('Each row is a step, and each column a quantity measured with it.')),
             PlotView("convergence", tr('Error by step'), partial(_convergence, v), controls=every,
-                     note=tr('Half a small step gives a quarter of the error, until rounding takes over.')),
+                     note=tr('The worst error against the step, with and without rounded readings.')),
             PlotView("curves", tr('Measured and exact'), partial(_curves, v), controls=every, after=MEASURED,
-                     note=tr('Try a small step with a coarse resolution.')),
+                     note=tr('The measured values, over the exact curve.')),
             PlotView("errors", tr('Error by angle'), partial(_errors, v), controls=every,
                      after=["coriolis_error"],
-                     note=tr('Outliers, where the exact value is near 0, are clipped. Try other steps.')),
+                     note=tr('Outliers, where the exact value is near 0, are clipped.')),
         ],
         [
             Control("quantity", tr('Quantity'), len(names) - 1, options=range(len(names)), names=names),
@@ -71,6 +78,14 @@ def _grid(v: Variant, state: BenchState) -> Reals:
     """One turn in steps that pass through the task's angle."""
     step = state.settings["step"]
     return np.arange(v.all_numbers["angle"] % step, 360, step, dtype=float) * (math.pi / 180)
+
+
+def _marks(v: Variant, pose: Motion) -> Marks:
+    pivot, pin = (pose.points[name].position[0] for name in "AC")
+    later = pivot + (pin - pivot) * cmath.rect(1, v.givens.step)
+    step = [Label(later, "", toward=later - pin), Line([pivot, later], dashed=True), Cross(later)]
+    coriolis = [Vector(pin, 1j * pin, "a_cor")]
+    return {"step": step, **dict.fromkeys(("coriolis_error", "error_ratio", "largest_step"), coriolis)}
 
 
 def _film(v: Variant, state: BenchState) -> Film:

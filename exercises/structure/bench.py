@@ -1,5 +1,7 @@
 """The figures, plots and tables that a student looks at."""
 
+from itertools import cycle
+
 from vlab.authoring import (
     Axis,
     Bench,
@@ -25,6 +27,7 @@ from vlab.authoring import (
 from lab import number_of
 
 MAX_GROUPS = 4
+INKS = (Ink.LINK, Ink.OUTPUT, Ink.FORCE, Ink.OTHER, Ink.VELOCITY, Ink.ERROR, Ink.ACCELERATION)
 ON_GROUPS = ("groups", "assur_class", "kind", "partner")
 
 
@@ -32,7 +35,13 @@ def bench(v: Variant) -> Bench:
     numbers = range(2, len(v.mechanism.links) + 1)
     return Bench(
         [
-            FigureView("linkage", tr("Linkage"), lambda state: _lit(v, state), controls=["lit"]),
+            FigureView(
+                "linkage",
+                tr("Linkage"),
+                lambda state: _numbered(v, state),
+                note=tr("Under the drawing, each body is listed with its points."),
+            ),
+            FigureView("lit", tr("One link"), lambda state: _lit(v, state), controls=["lit"]),
             TableView(
                 "parts",
                 tr("Parts"),
@@ -43,7 +52,7 @@ def bench(v: Variant) -> Bench:
                 "peel",
                 tr("Peel the groups"),
                 lambda state: _peeled(v, state),
-                note=tr("What is left is always a mechanism that the crank can drive."),
+                note=tr("The groups come off in the opposite order to that of solving."),
                 controls=["peeled"],
                 after=ON_GROUPS,
             ),
@@ -51,7 +60,7 @@ def bench(v: Variant) -> Bench:
                 "freedoms",
                 tr("Freedoms"),
                 lambda _: _freedoms(v),
-                note=tr("In solving order, W comes back to 1 each time a group is complete."),
+                note=tr("W of the links placed so far, as they are added in solving order."),
                 after=("mobility", *ON_GROUPS),
             ),
         ],
@@ -66,9 +75,22 @@ def _named(group: Group) -> str:
     return f"{roman(group.assur_class)}({', '.join(sorted(map(number_of, group.links)))})"
 
 
+def _numbered(v: Variant, state: BenchState) -> Film:
+    """Each link in an ink of its own. So many links crowd a small picture, so they are listed too."""
+    inks = dict(zip(list(v.mechanism.links)[1:], cycle(INKS), strict=False))
+    inks |= {"link2": Ink.ASKED} if {"kind", "partner"} & set(state.asked) else {}
+    bodies = (f"{number_of(body)}:{''.join(sorted(points))}" for body, points in v.mechanism.bodies.items())
+    slides = (
+        tr("{block} slides on {guide}", block=number_of(one.link), guide=number_of(one.on))
+        for one in v.mechanism.sliders
+    )
+    lines = [tr("Bodies, each with its points:"), "  ".join(bodies), ", ".join(slides)]
+    return linkage_film(v.mechanism, link_numbers=True, inks=inks, readout=lambda _: lines)
+
+
 def _lit(v: Variant, state: BenchState) -> Film:
     lit = f"link{state.settings['lit']:g}"
-    inks = {link: Ink.OUTPUT if link == lit else Ink.LINK for link in v.mechanism.links if link != "link1"}
+    inks = {link: Ink.ASKED if link == lit else Ink.LINK for link in v.mechanism.links if link != "link1"}
     return linkage_film(v.mechanism, link_numbers=True, inks=inks)
 
 

@@ -100,7 +100,12 @@ def test_the_slotted_levers_polygons_have_the_hand_computed_sides():
     assert images(velocities)["c′"] == pytest.approx(3.378057 * 0.09643651 * 1j * along)
     sides = {name: side / along for name, side in parts(accelerations).items() if name}
     assert sides == pytest.approx(
-        {"n": -(3.378057**2) * 0.09643651, "t": 10.14598j * 0.09643651, "cor": 1.778987j, "slide": -2.310972}
+        {
+            "n": -(3.378057**2) * 0.09643651,
+            "t": 10.14598j * 0.09643651,
+            "a_cor": 1.778987j,
+            "slide": -2.310972,
+        }
     )
     assert set(images(accelerations)) == {"π", "c", "c′", "k"}
 
@@ -109,7 +114,7 @@ def test_the_slotted_levers_polygons_have_the_hand_computed_sides():
 def test_normal_and_tangential_parts_are_at_right_angles(name):
     mechanism = load(name)
     arrows = of_kind(acceleration_polygon(mechanism, mechanism.solve(mechanism.sweep(7)), 2).shapes, Arrow)
-    for first, second in ("n", "t"), ("cor", "slide"):
+    for first, second in ("n", "t"), ("a_cor", "slide"):
         sides = [
             [arrow.tip - arrow.tail for arrow in arrows if arrow.label == part] for part in (first, second)
         ]

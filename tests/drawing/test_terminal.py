@@ -23,6 +23,7 @@ from vlab.drawing.scene import (
     Turn,
     Wall,
 )
+from vlab.drawing.terminal.braille import HEADS
 from vlab.drawing.terminal.figures import render_frame, rich_text
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -97,14 +98,19 @@ def test_ascii_arrowheads_point_the_right_way(tip, head):
 
 def test_a_counter_clockwise_turn_ends_on_the_left():
     for sense in 1, -1:
-        cells = cells_of(drawn(Turn(0j, sense), ascii_only=True))
-        (head,) = [column for (column, _), (letter, _) in cells.items() if letter != "."]
+        (head,) = [
+            column for (column, _), (letter, _) in cells_of(drawn(Turn(0j, sense))).items() if letter in HEADS
+        ]
         assert (21.5 - head) * sense > 0
+        assert plain_text(drawn(Turn(0j, sense, label="n"), ascii_only=True)).split() == [
+            "n",
+            "cw" if sense < 0 else "ccw",
+        ]
 
 
 def test_a_wall_is_hatched_on_its_right():
-    rows = plain_text(drawn(Wall(-1 + 0j, 1 + 0j), ascii_only=True)).split()
-    assert set(rows[0]) <= set("-_") and set(rows[1:]) == {"/"}
+    heights = [dot.imag for dot in dots_of(drawn(Wall(-1 + 0j, 1 + 0j)))]
+    assert max(set(heights), key=heights.count) == min(heights) < max(heights)
 
 
 @pytest.mark.parametrize("corner", [1 + 1j, -1 - 1j, 1 - 1j])

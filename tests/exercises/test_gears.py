@@ -112,7 +112,7 @@ def test_the_designer_keeps_the_ratio_back_while_it_is_asked():
 )
 def test_planets_that_do_not_fit_are_marked(sun, planet, ring, fits):
     for scene in designer(sun=sun, planet=planet, ring=ring).scenes:
-        assert all(shape.ink != Ink.ERROR for shape in scene.shapes) == fits
+        assert all(getattr(shape, "ink", None) != Ink.ERROR for shape in scene.shapes) == fits
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import pytest
 from support.labs import changed, variant
 from support.pictures import plain_text
 
+from vlab.drawing.scene import Frame
 from vlab.drawing.terminal.figures import render_frame
 from vlab.errors import InputError
 from vlab.labs.bench.table import Column, Table
@@ -63,6 +64,6 @@ def test_numbers_that_no_such_linkage_has_are_refused(given, value, cause):
 def test_every_link_and_point_is_named_in_a_small_picture(number):
     chosen = variant("structure", number)
     film = chosen.bench.views[0].show(chosen.bench.initial_state)
-    names = re.findall("[0-9A-Z]", plain_text(render_frame(film.frame(film.home), 44, 14)))
+    names = re.findall("[0-9A-Z]", plain_text(render_frame(Frame(film.frame(film.home).scenes), 44, 15)))
     numbers = [str(link + 1) for link in range(len(chosen.mechanism.links))]
     assert sorted(names) == sorted([*numbers, *chosen.mechanism.holders])

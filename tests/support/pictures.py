@@ -6,19 +6,24 @@ from hypothesis import strategies as st
 from rich.cells import cell_len
 
 from vlab.drawing.scene import (
+    Angle,
     Arrow,
+    Axes,
     Block,
     Box,
     Circle,
+    Cross,
     Dots,
     Frame,
     Ink,
     Label,
+    Length,
     Line,
     Pin,
     Pivot,
     Scene,
     Turn,
+    Vector,
     Wall,
 )
 
@@ -64,13 +69,18 @@ _shapes = st.one_of(
     st.builds(Dots, _paths, inks),
     st.builds(Circle, _places, numbers, inks, filled=st.booleans()),
     st.builds(Arrow, _places, _places, inks, texts),
-    st.builds(Turn, _places, st.integers(-1, 1), inks, texts, numbers),
+    st.builds(Turn, _places, st.integers(-1, 1), inks, texts, numbers, numbers, st.booleans()),
     st.builds(Label, _places, texts, inks, _places),
+    st.builds(Length, _places, _places, texts, inks, st.integers(-1, 1), st.booleans()),
+    st.builds(Angle, _places, numbers, numbers, numbers, texts, inks),
+    st.builds(Vector, _places, _places, texts, inks, _places),
+    st.builds(Cross, _places),
+    st.builds(Axes, _paths),
     st.builds(Pin, _places),
     st.builds(Pivot, _places, st.booleans()),
     st.builds(Block, _places, numbers),
     st.builds(Wall, _places, _places, st.booleans()),
 )
 _boxes = st.sampled_from([None, Box(-2 - 2j, 2 + 2j), Box(0j, 0j), Box(0j, 1 + 0j)])
-_scenes = st.builds(Scene, st.lists(_shapes, max_size=6), _boxes, texts)
+_scenes = st.builds(Scene, st.lists(_shapes, max_size=6), _boxes, texts, st.sampled_from(["", "m/s"]))
 awkward_frames = st.builds(Frame, st.lists(_scenes, max_size=3), st.lists(texts, max_size=3), st.booleans())

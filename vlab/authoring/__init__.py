@@ -20,21 +20,28 @@ from vlab.messages import listed, tr
 if TYPE_CHECKING:
     from vlab.drawing.chart import Axis, Chart, Rule, Series
     from vlab.drawing.scene import (
+        Angle,
         Arrow,
+        Axes,
         Block,
         Box,
         Circle,
+        Cross,
         Dots,
         Film,
+        Fine,
         Frame,
         Ink,
         Label,
+        Length,
         Line,
         Pin,
         Pivot,
         Scene,
         Shape,
+        Spare,
         Turn,
+        Vector,
         Wall,
     )
     from vlab.drawing.subjects.linkage import (
@@ -44,17 +51,19 @@ if TYPE_CHECKING:
         polygon_film,
         pose_film,
     )
-    from vlab.labs.bench.standard import answer_plot
+    from vlab.labs.bench.marks import Marks, linkage_marks, marked
+    from vlab.labs.bench.standard import answer_plot, linkage_view, polygons_view
     from vlab.labs.bench.views import Bench, BenchState, Control, FigureView, PlotView, TableView
 
 __all__ = [
-    "Arrow", "Axis", "Bench", "BenchState", "Block", "Box", "Chart", "Circle", "Column", "Control", "Design",
-    "Dice", "Dots", "FigureView", "Film", "Flags", "Frame", "Givens", "Group", "Ink", "InputError", "Label",
-    "Line", "Mechanism", "Motion", "Pin", "Pivot", "PlotView", "Reals", "RodBalance", "Rule", "Scene",
-    "Series", "Shape", "Table", "TableView", "Trial", "Turn", "Variant", "Wall", "answer_plot", "cams",
-    "cross", "differences", "dot", "dynamics", "gearing", "linkage_box", "linkage_film", "linkage_shapes",
-    "listed", "polygon_film", "pose_film", "require_positive", "roman", "special_points", "synthesis",
-    "time_ratio", "tr", "unit",
+    "Angle", "Arrow", "Axes", "Axis", "Bench", "BenchState", "Block", "Box", "Chart", "Circle", "Column",
+    "Control", "Cross", "Design", "Dice", "Dots", "FigureView", "Film", "Fine", "Flags", "Frame", "Givens",
+    "Group", "Ink", "InputError", "Label", "Length", "Line", "Marks", "Mechanism", "Motion", "Pin", "Pivot",
+    "PlotView", "Reals", "RodBalance", "Rule", "Scene", "Series", "Shape", "Spare", "Table", "TableView",
+    "Trial", "Turn", "Variant", "Vector", "Wall", "answer_plot", "cams", "cross", "differences", "dot",
+    "dynamics", "gearing", "linkage_box", "linkage_film", "linkage_marks", "linkage_shapes", "linkage_view",
+    "listed", "marked", "polygon_film", "polygons_view", "pose_film", "require_positive", "roman",
+    "special_points", "synthesis", "time_ratio", "tr", "unit",
 ]  # fmt: skip
 _SUBJECTS = ("cams", "differences", "dynamics", "gearing", "synthesis")
 _FOR_BENCHES = (
@@ -62,6 +71,7 @@ _FOR_BENCHES = (
     "drawing.chart",
     "drawing.subjects.linkage",
     "labs.bench.views",
+    "labs.bench.marks",
     "labs.bench.standard",
 )
 

@@ -2,7 +2,7 @@
 
 from vlab.drawing.subjects.cams import DiscCamPicture, roller_cam_film
 from vlab.mechanics.cams.contact import Contact
-from vlab.mechanics.cams.roller import RollerCam, require_limits
+from vlab.mechanics.cams.roller import RollerCam, RollerMotion, require_limits
 from vlab.mechanics.motion_laws import (
     CYCLOIDAL,
     HARMONIC,
@@ -15,5 +15,5 @@ from vlab.mechanics.motion_laws import (
 
 __all__ = [
     "CYCLOIDAL", "HARMONIC", "LAWS", "PARABOLIC", "POLYNOMIAL_23", "POLYNOMIAL_345", "Contact",
-    "DiscCamPicture", "MotionLaw", "RollerCam", "require_limits", "roller_cam_film",
+    "DiscCamPicture", "MotionLaw", "RollerCam", "RollerMotion", "require_limits", "roller_cam_film",
 ]  # fmt: skip

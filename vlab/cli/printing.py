@@ -29,10 +29,10 @@ MAX_TABLE_ROWS = 40
 def print_task(variant: Variant, ascii_only: bool) -> None:
     session = untouched(variant)
     main, *others = session.bench.views
-    blocks = [_title(variant), session.bench.expose(main.id).at_rest(), *session.statement()]
+    blocks = [_title(variant), session.bench.printed(main.id), *session.statement()]
     for view in others:
         if view.handout and not view.lock:
-            shown: Block = session.bench.expose(view.id).at_rest()
+            shown: Block = session.bench.printed(view.id)
             if isinstance(shown, Table) and len(shown.rows) > MAX_TABLE_ROWS:
                 which = "…" if variant.number is None else f"--variant {variant.number}"
                 command = f"vlab data {variant.exercise.id} {which} --table {view.id}"

@@ -25,6 +25,7 @@ _COLOURS = {
     Ink.DRIVE: ("#ffc000", "#b87700", "bright_yellow", "red", "#c98200"),
     Ink.LINK: ("#5fafff", "#004fa8", "bright_blue", "blue", "#00549f"),
     Ink.OUTPUT: ("#00d7af", "#008760", "bright_green", "green", "#008a5c"),
+    Ink.OTHER: ("#af87ff", "#5f00d7", "magenta", "bright_blue", "#6a3fc0"),
     Ink.TRACE: ("#9a6ee0", "#9a6ee0", "magenta", "magenta", "#a47be0"),
     Ink.CONSTRUCTION: ("#767676", "#858585", "bright_black", "bright_black", "#858585"),
     Ink.TARGET: ("#d7d7a0", "#555500", "yellow", "cyan", "#5f5f00"),
@@ -32,6 +33,9 @@ _COLOURS = {
     Ink.ACCELERATION: ("#ff87d7", "#8f1f77", "bright_magenta", "magenta", "#8f1f77"),
     Ink.FORCE: ("#ff7a30", "#a82800", "bright_red", "bright_red", "#b02800"),
     Ink.ERROR: ("#ff5f6e", "#e0004a", "red", "bright_red", "#e0004a"),
+    Ink.GIVEN: ("#d7d787", "#5f5f00", "yellow", "cyan", "#5f5f00"),
+    Ink.ASKED: ("#ff5fff", "#af00af", "bright_magenta", "magenta", "#b0008e"),
+    Ink.HIGHLIGHT: ("#ff5fff", "#af00af", "bright_magenta", "magenta", "#b0008e"),
 }
 
 

@@ -24,6 +24,8 @@ class Ink(StrEnum):
     DRIVE = "drive"
     LINK = "link"
     OUTPUT = "output"
+    OTHER = "other"
+    """A link that must be told from a neighbour."""
     TRACE = "trace"
     CONSTRUCTION = "construction"
     TARGET = "target"
@@ -31,14 +33,18 @@ class Ink(StrEnum):
     ACCELERATION = "acceleration"
     FORCE = "force"
     ERROR = "error"
+    GIVEN = "given"
+    ASKED = "asked"
+    HIGHLIGHT = "highlight"
+    """The name of what is asked, which stands out even with no colours."""
 
 
 @dataclass(frozen=True)
 class Line:
     """Straight strokes through the places in turn. A NaN lifts the pen.
 
-    The inks of bodies (drive, link, output) are drawn bold unless `dashed` or `thin`. A `filled` outline
-    is closed and lightly shaded, as a plate.
+    The inks of bodies (drive, link, output, other) are bold in a large picture, unless `dashed` or `thin`.
+    A `filled` outline is closed and lightly shaded, as a plate.
     """
 
     places: Places
@@ -86,7 +92,8 @@ class Arrow:
 class Turn:
     """A curved arrow about a point, for a sense of rotation or a torque; `sense` +1 is counter-clockwise.
 
-    The middle of the arc lies in the direction `facing`, in radians.
+    The middle of the arc lies in the direction `facing`, in radians, or just past it if it is `ahead`.
+    With a `radius`, the arc lies that far out.
     """
 
     centre: complex
@@ -94,6 +101,8 @@ class Turn:
     ink: Ink = Ink.DRIVE
     label: str = ""
     facing: float = np.pi / 2
+    radius: float = 0.0
+    ahead: bool = False
 
 
 @dataclass(frozen=True)
@@ -143,7 +152,85 @@ class Wall:
     guide: bool = False
 
 
-Shape: TypeAlias = Line | Dots | Circle | Arrow | Turn | Label | Pin | Pivot | Block | Wall
+@dataclass(frozen=True)
+class Cross:
+    """A point of a construction, which must not look like a pin."""
+
+    at: complex
+    ink: Ink = Ink.TARGET
+
+
+@dataclass(frozen=True)
+class Length:
+    """A dimension mark, to the left of start -> end if `side` is 1, to the right if -1, and on it if 0.
+
+    Where it runs `along` a link, a small picture keeps only its label.
+    """
+
+    start: complex
+    end: complex
+    label: str = ""
+    ink: Ink = Ink.GIVEN
+    side: int = 1
+    along: bool = False
+
+
+@dataclass(frozen=True)
+class Angle:
+    """An arc from the direction `start` through `sweep` radians, with its first side drawn if `axis`.
+
+    `reach` is the length of its sides, within which the arc finds room.
+    """
+
+    centre: complex
+    start: float
+    sweep: float
+    reach: float
+    label: str = ""
+    ink: Ink = Ink.GIVEN
+    axis: bool = True
+
+
+@dataclass(frozen=True)
+class Vector:
+    """An arrow that shows only a direction, such as a quantity's positive one. Its length means nothing.
+
+    To keep it off a link, it is moved a little in the direction `beside`.
+    """
+
+    at: complex
+    heading: complex
+    label: str = ""
+    ink: Ink = Ink.GIVEN
+    beside: complex = 0j
+
+
+@dataclass(frozen=True)
+class Axes:
+    """The directions of x and y, in the corner that is farthest from the places `clear_of`."""
+
+    clear_of: Places = ()
+
+
+@dataclass(frozen=True)
+class Spare:
+    """Shapes that are drawn only where the picture has room to spare."""
+
+    shapes: Sequence["Shape"]
+
+
+@dataclass(frozen=True)
+class Fine:
+    """Shapes too fine for ASCII, which draws the `plain` ones instead."""
+
+    shapes: Sequence["Shape"]
+    plain: Sequence["Shape"] = ()
+
+
+Mark: TypeAlias = Length | Angle | Vector | Turn
+Shape: TypeAlias = (
+    Line | Dots | Circle | Arrow | Label | Pin | Pivot | Block | Wall | Cross | Mark | Axes | Spare | Fine
+)
 
 
 @dataclass(frozen=True)
@@ -167,7 +254,8 @@ class Box:
 class Scene:
     """One drawing: shapes, later over earlier. Without a `box` to show, it fits itself round them.
 
-    Places are complex numbers with y upwards, in any one unit; a linkage's are metres.
+    Places are complex numbers with y upwards, in any one unit; a linkage's are metres. If that unit is
+    named as `scale`, a bar shows how long a round number of it is.
 
     >>> crank = Scene([Pivot(0j), Line([0j, 0.04j], Ink.DRIVE), Pin(0.04j), Label(0.04j, "A")])
     """
@@ -175,6 +263,7 @@ class Scene:
     shapes: Sequence[Shape]
     box: Box | None = None
     title: str = ""
+    scale: str = ""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import re
 
 # A lone letter and a short tail, so that an id such as slide_speed stays as it is typed.
-SUBSCRIPT = re.compile(r"(?<![^\W\d])([Δδ]?[^\W\d_][′″]?)_([^\W_²³⁴]{1,3})(?![^\W²³⁴])")
+SUBSCRIPT = re.compile(r"(?<![^\W\d₀-₉²³])([Δδ]?[^\W\d_][′″]?)_([^\W_²³⁴]{1,3})(?![^\W²³⁴])")
 SMALL = re.compile("([\ue041-\ue05a\ue061-\ue07a]+)")
 """Letters of a subscript that Unicode has no form for. They are private characters, a cell wide each."""
 
@@ -28,5 +28,6 @@ def _lower(found: re.Match[str]) -> str:
     if not found[2].isascii():
         return found[0]
     tail = found[2].translate(_DIGITS)
-    has_forms = all(ord(letter) in _LETTERS or not letter.isascii() for letter in tail)
-    return found[1] + tail.translate(_LETTERS if has_forms else _TO_SMALL)
+    # A whole word in true subscripts is too small to read.
+    is_word = sum(map(str.isalpha, tail)) > 1
+    return found[1] + (tail if is_word else tail.translate(_LETTERS)).translate(_TO_SMALL)

@@ -17,11 +17,14 @@ _GAPS = np.array([0.0, 2.0, 4.5, 8.0])
 _HEADING, _GAP = np.tile(_HEADINGS, len(_GAPS)), np.repeat(_GAPS, len(_HEADINGS))
 _CORNER = _HEADING / np.maximum(np.abs(_HEADING.real), np.abs(_HEADING.imag))
 # Costs, in cells of solid ink covered.
-_DOT_OF_DISTANCE, _DOT_ASTRAY, _WRONG_SIDE, _MOVE = 0.16, 0.3, 0.3, 0.8
+_DOT_OF_DISTANCE, _DOT_OFF_ITS_LINE, _DOT_ASTRAY, _WRONG_SIDE, _MOVE = 0.25, 0.3, 0.3, 0.3, 0.8
 
 
 class Note(NamedTuple):
-    """A label that wants a spot: `clearance` dots from `at`, by choice in the unit direction `toward`."""
+    """A label that wants a spot: `clearance` dots from `at`, by choice in the unit direction `toward`.
+
+    If `toward` is 0, it wants to stand on `at`.
+    """
 
     at: complex
     text: str
@@ -57,9 +60,10 @@ def place(
     at, toward, clearance = np.array([(n.at, n.toward, n.clearance) for n in notes]).T[:, :, None]
     width = np.minimum(widths, columns)[:, None]
     anchor = at + (0.5 + 0.5j)
-    centre = anchor + _HEADING * (clearance + _GAP)
-    left = np.rint(centre.real / unit[0] + (_CORNER.real - 1) * width / 2)
-    top = np.rint(centre.imag / unit[1] + (_CORNER.imag - 1) * height / 2)
+    is_beside = toward != 0
+    centre, corner = anchor + _HEADING * (clearance * is_beside + _GAP), _CORNER * is_beside
+    left = np.rint(centre.real / unit[0] + (corner.real - 1) * width / 2)
+    top = np.rint(centre.imag / unit[1] + (corner.imag - 1) * height / 2)
     left = np.minimum(np.maximum(left, 0), columns - width).astype(np.intp)
     top = np.minimum(np.maximum(top, 0), rows - height).astype(np.intp)
     right, bottom = left + width, top + height
@@ -70,6 +74,7 @@ def place(
     off_x = np.maximum(np.maximum(left * unit[0] - anchor.real, anchor.real - right * unit[0]), 0)
     off_y = np.maximum(np.maximum(top * unit[1] - anchor.imag, anchor.imag - bottom * unit[1]), 0)
     cost += _DOT_OF_DISTANCE * np.abs(np.hypot(off_x, off_y) - clearance.real)
+    cost += _DOT_OFF_ITS_LINE * _GAP * ~is_beside
     # A label nearer another's place than its own would be misread.
     apart = np.abs(((left + right) * unit[0] + 1j * (top + bottom) * unit[1])[:, :, None] / 2 - anchor.T)
     own = np.arange(len(notes))

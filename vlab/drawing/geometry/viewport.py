@@ -9,7 +9,23 @@ from typing import NamedTuple
 import numpy as np
 
 from vlab.drawing.geometry.raster import Points
-from vlab.drawing.scene import Arrow, Box, Circle, Dots, Line, Places, Scene, Shape, Turn, Wall
+from vlab.drawing.scene import (
+    Angle,
+    Arrow,
+    Axes,
+    Box,
+    Circle,
+    Dots,
+    Fine,
+    Length,
+    Line,
+    Places,
+    Scene,
+    Shape,
+    Spare,
+    Turn,
+    Wall,
+)
 
 
 class Viewport(NamedTuple):
@@ -53,10 +69,14 @@ def extents(shapes: Sequence[Shape]) -> Iterator[Places]:
                 yield shape.centre - shape.radius * (1 + 1j), shape.centre + shape.radius * (1 + 1j)
             case Arrow():
                 yield shape.tail, shape.tip
-            case Wall():
+            case Wall() | Length():
                 yield shape.start, shape.end
-            case Turn():
+            case Turn() | Angle():
                 yield (shape.centre,)
+            case Spare() | Fine():
+                yield from extents(shape.shapes)
+            case Axes():
+                pass
             case _:
                 yield (shape.at,)
 

@@ -5,18 +5,17 @@ In each the cam turns counter-clockwise about the origin, and its follower moves
 
 import cmath
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from vlab.drawing.scene import (
-    Arrow,
     Block,
     Box,
     Circle,
-    Dots,
     Film,
+    Fine,
     Frame,
     Ink,
     Label,
@@ -29,7 +28,7 @@ from vlab.drawing.scene import (
     Wall,
 )
 from vlab.mechanics.cams.contact import Contact
-from vlab.mechanics.cams.roller import RollerCam
+from vlab.mechanics.cams.roller import RollerCam, RollerMotion
 from vlab.mechanics.plane import unit
 from vlab.messages import tr
 
@@ -42,11 +41,6 @@ def _stem(foot: complex, highest: float, size: float) -> list[Shape]:
     low, top = (complex(foot.real, highest + share * size) for share in (0.06, _GUIDE))
     gap = 0.09 * size
     return [Wall(low + gap, top + gap), Wall(top - gap, low - gap), Line([foot, top], Ink.OUTPUT, thin=True)]
-
-
-def _turning(size: float) -> Turn:
-    """The sense of rotation, just outside the sweep of a cam of this greatest radius."""
-    return Turn(size * (-0.68 - 0.68j), label="ω", facing=1.25 * math.pi)
 
 
 @dataclass(frozen=True)
@@ -67,6 +61,10 @@ class DiscCamPicture:
     def cam(self, contact: Contact) -> Scene:
         return Scene(self._disc(contact), self._box(0.0))
 
+    def turn(self, centre: complex) -> Turn:
+        """The sense of rotation, on the disc, whose centre is at `centre`."""
+        return Turn(centre, facing=cmath.phase(centre) + 2, radius=0.72 * self.radius)
+
     def beside_linkage(self, contact: Contact) -> Scene:
         """The cam, and to its right the equivalent linkage, to one scale."""
         shift = 2.3 * self._size
@@ -76,7 +74,7 @@ class DiscCamPicture:
             Line([shift, centre], Ink.DRIVE),
             Block(point, 0.0, Ink.LINK),
         ]
-        return Scene([*self._disc(contact), *links, *self._shared(contact, shift)], self._box(shift))
+        return Scene([*self._disc(contact, "ω"), *links, *self._shared(contact, shift)], self._box(shift))
 
     def seen_from_cam(self, contact: Contact) -> Scene:
         """The disc at rest, and the face going round it. The earlier poses leave dots."""
@@ -112,12 +110,12 @@ class DiscCamPicture:
     def _box(self, shift: float) -> Box:
         return Box(-self._size * (1 + 1j), shift + self._size * complex(1, 1 + _GUIDE))
 
-    def _disc(self, contact: Contact) -> list[Shape]:
+    def _disc(self, contact: Contact, label: str = "") -> list[Shape]:
         centre = contact.centre.position.item(-1)
         lines = (
             Line(line, Ink.DRIVE, thin=True) for line in (centre + self.radius * unit(_OUTLINE), [0, centre])
         )
-        return [*lines, _turning(self._size), *self._shared(contact, 0.0)]
+        return [*lines, replace(self.turn(centre), label=label), *self._shared(contact, 0.0)]
 
     def _shared(self, contact: Contact, shift: float) -> list[Shape]:
         """The follower and the named points, which the cam and its linkage have in common."""
@@ -125,7 +123,12 @@ class DiscCamPicture:
         foot = complex(shift, point.imag)
         shapes = _stem(foot, self._size, self._size)
         shapes += [Line([foot - self._half_face, foot + self._half_face], Ink.OUTPUT, thin=True)]
-        shapes += [Pivot(shift), Pin(centre), Pin(point)]
+        shapes += [
+            Label(foot + self._half_face, tr("follower"), Ink.OUTPUT, toward=1),
+            Pivot(shift),
+            Pin(centre),
+            Pin(point),
+        ]
         return [*shapes, Label(shift, "O", toward=-1), Label(centre, "A", toward=1), Label(point, "B")]
 
 
@@ -135,42 +138,40 @@ def roller_cam_film(
     *,
     readout: Sequence[str] = (),
     sharper_than: float | None = None,
+    overlay: Callable[[RollerMotion], Sequence[Shape]] | None = None,
 ) -> Film:
-    """The cam turning, with its pitch curve and the push on the roller. `home` is in degrees.
+    """The cam turning, with its pitch curve. `home` is in degrees.
 
-    Convex parts of the profile with a radius under `sharper_than` stand out.
+    Convex parts of the profile with a radius under `sharper_than` stand out. `overlay` adds shapes to a pose.
+    The view is then closer, and leaves out what the cam's nose sweeps far below the axis.
     """
     outline = cam.solve(_OUTLINE)
     profile = outline.profile
     sharp = outline.curvature > (math.inf if sharper_than is None else 1 / (cam.roller + sharper_than))
     curves = [
-        (outline.pitch_curve, Ink.CONSTRUCTION),
         (np.where(sharp, np.nan, profile), Ink.DRIVE),
         (np.where(sharp | np.roll(sharp, 1) | np.roll(sharp, -1), profile, np.nan), Ink.ERROR),
     ]
     size = cam.base + cam.roller + cam.lift
-    highest = cam.base + 2 * cam.roller + cam.lift
-    box = Box(-size * (1 + 1j), complex(size, size + cam.roller + _GUIDE * size))
-    roller = cam.roller * unit(_OUTLINE[::8])
+    highest = size + cam.roller
+    lowest = min((profile * cmath.rect(1, math.radians(home))).imag.min(), -cam.base) if overlay else -size
+    half = cam.base + cam.lift if overlay else size
+    box = Box(complex(-half, lowest), complex(half, highest + (0.6 if overlay else 1) * _GUIDE * size))
     graph = _OUTLINE + 2j * outline.travel / cam.lift
 
     def frame(degrees: float) -> Frame:
         angle = math.radians(degrees)
         pose, turn = cam.solve(angle), cmath.rect(1, angle)
-        centre, contact = 1j * pose.reach.item(), pose.contact.item()
-        push = 1j * cmath.rect(0.4 * size, pose.pressure_angle.item())
+        centre = 1j * pose.reach.item()
         shapes: list[Shape] = [
-            Line(places * turn, ink, dashed=ink is Ink.CONSTRUCTION, thin=True) for places, ink in curves
-        ]
-        shapes += [
-            *_stem(centre + 1j * cam.roller, highest, size),
-            Line(roller + centre, Ink.OUTPUT, thin=True),
-        ]
-        shapes += [
-            Arrow(contact - push, contact, Ink.FORCE, "N"),
+            Fine([Line(outline.pitch_curve * turn, Ink.CONSTRUCTION, dashed=True)]),
+            *(Line(places * turn, ink, thin=True) for places, ink in curves),
+            *_stem(centre, highest, size),
+            Fine([Line(centre + cam.roller * unit(_OUTLINE[::8]), Ink.OUTPUT, thin=True)]),
             Pivot(0j),
-            _turning(size),
-            Dots([centre], Ink.TEXT),
+            Pin(centre),
+            Label(0j, "O", toward=1 - 1j),
+            *(overlay(pose) if overlay else [Turn(0j, label="ω", facing=-0.3)]),
         ]
         now = complex(angle % math.tau, 2 * pose.travel.item() / cam.lift)
         diagram: list[Shape] = [
@@ -179,6 +180,6 @@ def roller_cam_film(
             Pin(now),
         ]
         scenes = [Scene(shapes, box), Scene(diagram, Box(0j, math.tau + 2j), tr("Travel s over a turn"))]
-        return Frame(scenes, readout)
+        return Frame(scenes[: 1 if overlay else 2], readout)
 
     return Film(frame, home=home % 360)

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from vlab.drawing.scene import Arrow, Box, Circle, Ink, Label, Line, Pin, Scene, Shape
+from vlab.drawing.scene import Arrow, Box, Circle, Fine, Ink, Label, Line, Pin, Scene, Shape, Spare
 from vlab.mechanics.gears.involute import Gear, GearPair, mating_angle
 from vlab.mechanics.gears.planetary import Planetary
 from vlab.mechanics.plane import Points, unit
@@ -35,6 +35,27 @@ def tooth_scene(gear: Gear) -> Scene:
         Label(-gear.base_radius * aside.conjugate(), tr("base"), Ink.TRACE, toward=-aside.conjugate()),
     ]
     return Scene(shapes, Box(top - module * (4 + 1.9j), top + module * (4 + 2j)))
+
+
+def pair_scene(pair: GearPair, angle: float, *, teeth: bool = True) -> Scene:
+    """The pinion about the origin, turned by `angle` radians, and the wheel as far as its axis.
+
+    Without `teeth`, and in ASCII, they are the circles that roll on each other.
+    """
+    pinion, wheel, centre = pair.pinion, pair.wheel, complex(pair.centre_distance)
+    turned = mating_angle(pinion.teeth, angle, wheel.teeth, 0)
+    pitch = pair.centre_distance * pinion.teeth / sum(pair.teeth)
+    outlines = [rim(pinion.outline, 0, angle, Ink.DRIVE), rim(wheel.outline, centre, turned, Ink.LINK)]
+    circles = [rim(pitch * ROUND, 0, 0, Ink.DRIVE), rim((centre.real - pitch) * ROUND, centre, 0, Ink.LINK)]
+    shapes: list[Shape] = [
+        Fine(outlines if teeth else circles, circles),
+        Pin(0j),
+        Pin(centre),
+        Label(0.25j * pitch, tr("pinion 1"), Ink.DRIVE, toward=UP),
+        Label(centre, tr("wheel 2"), Ink.LINK, toward=UP),
+    ]
+    tip = pinion.tip_radius
+    return Scene(shapes, Box(-tip * (1 + UP), centre + 3 * pair.module + tip * UP))
 
 
 def pair_scenes(pair: GearPair, angle: float) -> tuple[Scene, Scene]:
@@ -89,11 +110,11 @@ class TrainPicture:
             shapes += [
                 Line([0, centre], Ink.OUTPUT, thin=True),
                 rim(self.planet.radius * ROUND, centre, 0, ink),
-                Line([centre, centre + spoke], ink, thin=True),
+                Spare([Fine([Line([centre, centre + spoke], ink, thin=True)])]),
                 Pin(centre, Ink.OUTPUT),
             ]
         shapes += [
-            Line([0, cmath.rect(sun, train.ratio * carrier)], Ink.DRIVE, thin=True),
+            Spare([Fine([Line([0, cmath.rect(sun, train.ratio * carrier)], Ink.DRIVE, thin=True)])]),
             Pin(0, Ink.OUTPUT),
             Label(0, "H", Ink.OUTPUT),
             Label(cmath.rect(self.ring.radius, math.pi / 4), tr("ring 5"), Ink.GROUND),

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -75,11 +76,23 @@ def linkage_film(
     return pose_film(mechanism, frame, home)
 
 
-def polygon_film(mechanism: Mechanism, home: float | None = None, *, readout: Readout | None = None) -> Film:
-    """A figure of the velocity and acceleration polygons alone. `home` is in degrees."""
+def polygon_film(
+    mechanism: Mechanism,
+    home: float | None = None,
+    *,
+    readout: Readout | None = None,
+    scale: bool = False,
+    links: Sequence[str] = (),
+) -> Film:
+    """A figure of the velocity and acceleration polygons alone. `home` is in degrees.
+
+    With `scale`, each has a bar to measure it by. With `links`, they have only those links' vectors.
+    """
 
     def frame(motion: Motion) -> Frame:
-        return Frame(_polygons(mechanism, motion), readout(motion) if readout else (), equals=True)
+        return Frame(
+            _polygons(mechanism, motion, scale, links), readout(motion) if readout else (), equals=True
+        )
 
     return pose_film(mechanism, frame, home)
 
@@ -108,8 +121,16 @@ def pose_film(mechanism: Mechanism, frame: Callable[[Motion], Frame], home: floa
     return Film(swinging, start, stop, min(max(home, start), stop), True, seconds, step)
 
 
-def _polygons(mechanism: Mechanism, motion: Motion) -> list[Scene]:
-    return [velocity_polygon(mechanism, motion), acceleration_polygon(mechanism, motion)]
+def _polygons(
+    mechanism: Mechanism, motion: Motion, scale: bool = False, links: Sequence[str] = ()
+) -> list[Scene]:
+    polygons = {
+        "m/s": velocity_polygon(mechanism, motion, 0, links),
+        "m/s²": acceleration_polygon(mechanism, motion, 0, links),
+    }
+    return [
+        replace(scene, scale=unit * (scale and len(scene.shapes) > 1)) for unit, scene in polygons.items()
+    ]
 
 
 def linkage_box(mechanism: Mechanism) -> Box:
@@ -152,8 +173,7 @@ def linkage_shapes(
         shapes += body(mechanism.drive.link)
     if mechanism.drive.link in shown and GROUND in shown:
         sense, ink = int(np.sign(mechanism.drive.speed)), shown[mechanism.drive.link]
-        facing = -math.pi / 2 if mechanism.pivot in outline.hanging else math.pi / 2
-        shapes.insert(0, Turn(mechanism.ground[mechanism.pivot], sense, ink, facing=facing))
+        shapes.insert(0, replace(link_turn(motion, mechanism.drive.link, index), sense=sense, ink=ink))
     places = {name: point.position.item(index) for name, point in motion.points.items()}
     shapes += _joints(mechanism, outline, places, shown)
     for number, name in enumerate(mechanism.links, 1):
@@ -161,6 +181,20 @@ def linkage_shapes(
             tag = origins[name] + axes[name] * outline.tags[name]
             shapes.append(Label(tag, str(number), shown[name], 1j * axes[name]))
     return shapes
+
+
+def link_turn(motion: Motion, link: str, index: int = 0) -> Turn:
+    """A counter-clockwise arrow for a link: ahead of a crank's pin, across a lever, or round its middle."""
+    linkage, axis = motion.linkage, motion.links[link].axis.item(index)
+    places = [motion.points[name].position.item(index) for name in linkage.bodies[link]]
+    pivot = next((linkage.ground[name] for name in linkage.bodies[link] if name in linkage.ground), None)
+    if pivot is None:
+        return Turn(sum(places) / len(places), facing=cmath.phase(axis) + math.pi / 2)
+    arm = max((place - pivot for place in places), key=abs)
+    is_crank = link == linkage.drive.link
+    return Turn(
+        pivot, facing=cmath.phase(arm or axis), radius=abs(arm) * (1 if is_crank else 0.4), ahead=is_crank
+    )
 
 
 def _joints(

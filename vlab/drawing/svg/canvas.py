@@ -7,12 +7,14 @@ from html import escape
 import numpy as np
 from rich.cells import cell_len
 
-from vlab.drawing.geometry.canvas import FAINT_INKS, Canvas, Pen
+from vlab.drawing.geometry.canvas import Canvas
 from vlab.drawing.geometry.labels import Note, place
 from vlab.drawing.geometry.raster import FAR, Points, are_apart, nearest, sample, segments
+from vlab.drawing.geometry.surface import FAINT_INKS, Pen
 from vlab.drawing.letters import one_line
 from vlab.drawing.palette import Palette, colour
-from vlab.drawing.scene import Ink, direction
+from vlab.drawing.scene import Angle, Ink, direction
+from vlab.drawing.subscripts import SUBSCRIPT
 
 DOT = 3.5  # pixels
 FONT_SIZE = 14
@@ -20,11 +22,11 @@ _PENS = {
     Pen.BOLD: 'stroke-width="3"',
     Pen.THIN: 'stroke-width="1.4"',
     Pen.DASHED: 'stroke-width="1.1" stroke-dasharray="6 4"',
+    Pen.DOTTED: 'stroke-width="0.8"',
     Pen.HAIR: 'stroke-width="0.8"',
 }
 _HEAD = np.array([0, -1 + 0.28j, -0.85, -1 - 0.28j])
 _PIN_RADIUS = 1.15
-_SUBSCRIPT = re.compile(r"(?<=\w)_([^\W_]{1,3})\b")
 _NOT_XML = re.compile("[\ufffe\uffff]")
 _LABEL_HEIGHT = 4
 
@@ -46,10 +48,10 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
 
 def text_element(at: complex, text: str, ink: Ink, anchor: str = "middle", style: str = "") -> str:
     """An SVG text. `at` is in pixels, level with the middle of the letters. `v_BA` gets a subscript."""
-    lowered = r'<tspan baseline-shift="-22%" font-size="75%">\1</tspan>'
+    lowered = r'\1<tspan baseline-shift="-22%" font-size="75%">\2</tspan>'
     return (
         f'<text x="{at.real:.1f}" y="{at.imag + 0.34 * FONT_SIZE:.1f}" text-anchor="{anchor}" '
-        f'fill="{paint(ink)}" {style}>{_SUBSCRIPT.sub(lowered, escaped(text))}</text>'
+        f'fill="{paint(ink)}" {style}>{SUBSCRIPT.sub(lowered, escaped(text))}</text>'
     )
 
 
@@ -72,10 +74,11 @@ class SvgCanvas(Canvas):
     label_gap = 2.3
     least_arrow = 1.5
     guide_gap = 0.4
+    is_coarse = False
 
     def __init__(self, width: int, height: int) -> None:
         super().__init__(width, height)
-        self.size = 0.8
+        self.size, self.roomy = 0.8, True
         self._elements: list[str] = []
         self._cover = np.zeros((height, width))
 
@@ -112,9 +115,22 @@ class SvgCanvas(Canvas):
             tip + heading * length * _HEAD[[0, 1, 2, 3, 0]], ink, f'stroke-width="0.6" fill="{paint(ink)}"'
         )
 
-    def turn(self, arc: Points, ink: Ink) -> None:
-        self.stroke(arc[:-1], ink, Pen.THIN)
-        self.head(arc[-1], direction(arc[-1] - arc[-4]), 3, ink)
+    def cross(self, at: complex, ink: Ink) -> None:
+        self.stroke(at + 1.2 * np.array([-1 - 1j, 1 + 1j, np.nan, -1 + 1j, 1 - 1j]), ink, Pen.THIN)
+
+    def axes(self, corner: complex) -> None:
+        for name, heading in ("x", 1 + 0j), ("y", -1j):
+            self.stroke(corner + heading * np.array([0, 8]), Ink.GROUND, Pen.HAIR)
+            self.head(corner + 8 * heading, heading, 2.4, Ink.GROUND)
+            self.note(corner + 8 * heading, name, Ink.GROUND, 1)
+
+    def dimension(self, start: complex, end: complex, ticks: list[Points], ink: Ink) -> None:
+        super().dimension(start, end, ticks, ink)
+        for tip, tail in ((start, end), (end, start)) if abs(end - start) > 6 else ():
+            self.head(tip, direction(tip - tail), 2.6, ink)
+
+    def angle_arc(self, arc: Points, mark: Angle, length: float) -> None:
+        self.arc(arc, mark.ink, Pen.THIN if mark.ink is Ink.ASKED else Pen.HAIR, headed=length > 5)
 
     def element(self, left: float, top: float, more_notes: Sequence[Note] = ()) -> str:
         """All that was drawn, and its labels, cut to the pane, whose corner is given in pixels."""
@@ -126,10 +142,14 @@ class SvgCanvas(Canvas):
         )
 
     def _labels(self, notes: Sequence[Note]) -> Iterator[str]:
-        widths = [round(text_width(_SUBSCRIPT.sub(r"\1", one_line(note.text))) / DOT + 0.4) for note in notes]
+        widths = [
+            round(text_width(SUBSCRIPT.sub(r"\1\2", one_line(note.text))) / DOT + 0.4) for note in notes
+        ]
         for spot in place(notes, widths, _LABEL_HEIGHT, self._cover, (1, 1), {}, 0):
             text = spot.note.text
             centre = complex(spot.left + spot.width / 2, spot.top + _LABEL_HEIGHT / 2) * DOT
-            is_symbol = len(text.partition("_")[0]) <= 2 and text[0].isalpha()
-            halo = 'stroke="#fff" stroke-width="3" paint-order="stroke"'
+            is_symbol = len(re.split("[_,]", text)[0]) <= 2 and text[0].isalpha()
+            halo = 'stroke="#fff" stroke-width="3" paint-order="stroke"' + ' font-weight="bold"' * (
+                spot.note.ink is Ink.HIGHLIGHT
+            )
             yield text_element(centre, text, spot.note.ink, style=halo + ' font-style="italic"' * is_symbol)

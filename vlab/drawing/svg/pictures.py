@@ -8,10 +8,10 @@ import numpy as np
 
 from vlab.drawing.chart import Chart, Series
 from vlab.drawing.geometry.axes import Scale, caption, rule_ends, rule_notes, scale_of, to_dots, without_poles
-from vlab.drawing.geometry.canvas import Pen
 from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH
 from vlab.drawing.geometry.layout import arrange, wrap
 from vlab.drawing.geometry.raster import Points, lone_points, nearest
+from vlab.drawing.geometry.surface import Pen
 from vlab.drawing.letters import one_line, shortened
 from vlab.drawing.scene import Frame, Ink
 from vlab.drawing.svg.canvas import (

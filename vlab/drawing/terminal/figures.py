@@ -5,23 +5,22 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 from rich.cells import cell_len
 
-from vlab.drawing.geometry.canvas import FAINT_INKS
 from vlab.drawing.geometry.cells import CELL_HEIGHT, CELL_WIDTH, INK_CODES, INKS, Cells
 from vlab.drawing.geometry.labels import LabelMemory, place
 from vlab.drawing.geometry.layout import arrange, readout_rows
+from vlab.drawing.geometry.surface import FAINT_INKS
 from vlab.drawing.letters import shortened, shown
 from vlab.drawing.palette import Palette, colour
 from vlab.drawing.scene import Frame, Ink, Scene
-from vlab.drawing.terminal.braille import BrailleCanvas
+from vlab.drawing.subscripts import full_size
+from vlab.drawing.terminal.braille import HEADS, BrailleCanvas
 from vlab.drawing.terminal.line_art import LineArtCanvas
 
 if TYPE_CHECKING:
     from rich.text import Text
 
-# What it costs a label to hide a cell of each ink. Pins are drawn in the ink of text.
-_COVER = np.array(
-    [0 if ink is None else 0.3 if ink in FAINT_INKS else 2 if ink is Ink.TEXT else 1 for ink in INKS]
-)
+# What it costs a label to hide a cell of each ink.
+_COVER = np.array([0 if ink is None else 0.3 if ink in FAINT_INKS else 1 for ink in INKS])
 
 
 class Stretch(NamedTuple):
@@ -71,8 +70,11 @@ def _draw(scene: Scene, canvas: BrailleCanvas | LineArtCanvas, memory: LabelMemo
     notes = [n._replace(text=shortened(shown(n.text, ascii_only), cells.columns)) for n in canvas.notes]
     widths = [cell_len(note.text) for note in notes]
     cover = _COVER[cells.inks]
-    # A pin or a turn's head is a letter, and would read as part of a name that touched it.
-    crowding = 0.6 * ((cells.inks == INK_CODES[Ink.TEXT]) | (cells.letters == "◄") | (cells.letters == "►"))
+    # A pin or an arrow's head must not be hidden, and would read as part of a name that touched it.
+    is_sign = (cells.inks == INK_CODES[Ink.TEXT]) | (
+        (cells.letters >= min(HEADS)) & (cells.letters <= max(HEADS))
+    )
+    cover[is_sign], crowding = 4, 0.6 * is_sign
     cover[:, 1:] += crowding[:, :-1]
     cover[:, :-1] += crowding[:, 1:]
     for spot in place(notes, widths, 1, cover, (CELL_WIDTH, CELL_HEIGHT), memory, index):
@@ -106,7 +108,6 @@ def rich_text(rows: Rows, palette: Palette = Palette.DARK) -> "Text":
     for index, row in enumerate(rows):
         text.append("\n" if index else "")
         for run in row:
-            text.append(
-                run.text, None if run.ink is None or run.ink is Ink.TEXT else colour(run.ink, palette)
-            )
+            style = None if run.ink is None or run.ink is Ink.TEXT else colour(run.ink, palette)
+            text.append(full_size(run.text), f"bold {style}" if run.ink is Ink.HIGHLIGHT else style)
     return text

@@ -9,6 +9,7 @@ from numbers import Real
 from statistics import median
 
 from vlab.errors import InputError
+from vlab.files.suggest import did_you_mean
 from vlab.labs.authoring.cause_checks import telling_apart
 from vlab.labs.authoring.linkage_checks import given_faults, size_doubts
 from vlab.labs.bench.instruments import Exposure
@@ -18,7 +19,7 @@ from vlab.labs.format.method import Working
 from vlab.labs.format.spec import NEAR_ZERO
 from vlab.labs.marking.tolerance import Tolerance
 from vlab.labs.marking.verdicts import Verdict, mark
-from vlab.labs.texts.documents import solution, statement
+from vlab.labs.texts.documents import solution, statement, unplaced_names
 from vlab.labs.variants.dealing import numbered_variant
 from vlab.labs.variants.variant import Variant
 from vlab.quantities.reading import GROUPED_BELOW
@@ -202,6 +203,11 @@ def _check_pages(variant: Variant) -> Iterator[Finding]:
     bench, questions = variant.bench, variant.exercise.questions
     statement(variant)
     solution(variant)
+    for name in unplaced_names(variant):
+        yield (
+            name,
+            f"a section line of statement.md names no question {name!r}{did_you_mean(name, questions)}",
+        )
     for name in questions if variant.number == 0 else ():
         solution(variant, [name])
     if bench.views[0].after:
@@ -215,6 +221,8 @@ def _check_pages(variant: Variant) -> Iterator[Finding]:
         for state in (closed, opened):
             if view.is_open(state) and not (view.slow and variant.number):
                 Exposure(view, state, variant.exercise.blaming).at_rest()
+    for name in questions if not bench.views[0].slow else ():
+        Exposure(bench.views[0], replace(closed, asked=(name,)), variant.exercise.blaming).at_rest()
 
 
 def _check_neighbours(variants: list[Variant], result: Verification) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from msgspec import Struct
 
@@ -11,6 +11,7 @@ from vlab.drawing.scene import Film, Frame
 from vlab.errors import Refused
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import Bench, BenchState, Control, FigureView, View
+from vlab.messages import tr
 from vlab.quantities.formatting import round_significant
 
 Guard = Callable[[], AbstractContextManager[None]]
@@ -63,6 +64,7 @@ class Instruments:
     """A bench's views and the settings of its controls.
 
     `state` adds to the settings what the student has earned, and `lock` says what a locked view waits for.
+    `sketch` gives a bench of other numbers, if figures to scale would give an open answer away.
     """
 
     def __init__(
@@ -71,8 +73,10 @@ class Instruments:
         guard: Guard = nullcontext,
         state: Callable[[Mapping[str, float]], BenchState] = BenchState,
         lock: Callable[[View], str] = lambda view: view.title,
+        sketch: Callable[[frozenset[str]], Bench | None] = lambda revealed: None,
     ) -> None:
         self._bench, self.guard, self._state, self._lock = bench, guard, state, lock
+        self._sketch = sketch
         self.settings = dict(bench.initial_state.settings)
 
     def refit(self, bench: Bench) -> None:
@@ -103,9 +107,22 @@ class Instruments:
             for view in self._bench.views
         ]
 
-    def expose(self, view_id: str) -> Exposure:
+    def expose(self, view_id: str, asked: tuple[str, ...] = ()) -> Exposure:
         """The view with the controls as they stand. Raises Refused if it is locked."""
+        return Exposure(*self._opened(view_id, asked), self.guard)
+
+    def printed(self, view_id: str, asked: tuple[str, ...] = ()) -> Frame | Chart | Table:
+        """The view at rest, for a page that can be measured with a ruler."""
+        view, state = self._opened(view_id, asked)
+        with self.guard():
+            sketch = self._sketch(state.revealed) if view.sketch else None
+        if sketch is None or view_id not in sketch.by_id:
+            return Exposure(view, state, self.guard).at_rest()
+        shown = Exposure(sketch.by_id[view_id], state, self.guard).at_rest()
+        return replace(shown, readout=[tr("Not to scale.")]) if isinstance(shown, Frame) else shown
+
+    def _opened(self, view_id: str, asked: tuple[str, ...]) -> tuple[View, BenchState]:
         view, state = self._bench.by_id[view_id], self._state(dict(self.settings))
         if not view.is_open(state):
             raise Refused(self._lock(view))
-        return Exposure(view, state, self.guard)
+        return view, replace(state, asked=asked)

@@ -1,19 +1,20 @@
 """The bench of a lab that defines none, and the parts of it that other benches reuse."""
 
 import math
-from collections.abc import Sequence
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from vlab.drawing.chart import Axis, Chart, Rule, Series
+from vlab.drawing.scene import Film
 from vlab.drawing.subjects.linkage import linkage_film, polygon_film
+from vlab.labs.bench.marks import LinkageTask, Marks, linkage_marks
 from vlab.labs.bench.table import Column, Table
 from vlab.labs.bench.views import Bench, BenchState, FigureView, PlotView, TableView, View
-from vlab.labs.format.exercise import Exercise
 from vlab.labs.format.givens import GivenRow
-from vlab.mechanics.linkage.measures import Measure
 from vlab.mechanics.linkage.mechanism import Mechanism
+from vlab.mechanics.linkage.motion import Motion
 from vlab.messages import tr
 from vlab.quantities.units import unit
 
@@ -21,29 +22,52 @@ PLOT_STEPS = 361
 TABLE_STEPS = 12
 
 
-class LinkageTask(Protocol):
-    """As much of a variant as these views need."""
-
-    @property
-    def exercise(self) -> Exercise: ...
-    @property
-    def mechanism(self) -> Mechanism: ...
-    @property
-    def angle(self) -> float: ...
-    def measure(self, name: str) -> Measure: ...
-
-
 def linkage_bench(variant: LinkageTask) -> Bench:
     """The linkage, its polygons, a table of positions, and each measured answer over the turn."""
-    mechanism, home = variant.mechanism, math.degrees(variant.angle)
     asked = [name for name, question in variant.exercise.questions.items() if question.measure]
     views: list[View] = [
-        FigureView("linkage", tr("Linkage"), lambda _: linkage_film(mechanism, home=home)),
-        FigureView("polygons", tr("Polygons"), lambda _: polygon_film(mechanism, home=home)),
+        linkage_view(variant),
+        polygons_view(variant, asked),
         *(answer_plot(variant, name) for name in asked),
-        TableView("positions", tr("Positions"), lambda _: _positions(mechanism), after=asked),
+        TableView("positions", tr("Positions"), lambda _: _positions(variant.mechanism), after=asked),
     ]
     return Bench(views)
+
+
+def linkage_view(
+    variant: LinkageTask, more: Callable[[Motion], Marks] = lambda pose: {}, *, note: str = ""
+) -> FigureView:
+    """The main figure of a linkage's lab, with its givens and the current question marked.
+
+    `more` is as in `linkage_marks`.
+    """
+
+    def show(state: BenchState) -> Film:
+        overlay = linkage_marks(variant, state, more)
+        return linkage_film(variant.mechanism, math.degrees(variant.angle), overlay=overlay)
+
+    return FigureView("linkage", tr("Linkage"), show, note=note, sketch=True)
+
+
+def polygons_view(
+    variant: LinkageTask, exact_after: Sequence[str], *, note: str = "", links: Sequence[str] = ()
+) -> FigureView:
+    """The polygons with their scales. They are of other numbers until those questions are revealed."""
+
+    def show(state: BenchState) -> Film:
+        own = polygon_film(variant.mechanism, math.degrees(variant.angle), scale=True, links=links)
+        if state.revealed.issuperset(exact_after) or variant.sketch is variant:
+            return own
+        other, caution = (
+            variant.sketch,
+            [tr("These are for other numbers, until you have answered for yours.")],
+        )
+        film = polygon_film(other.mechanism, readout=lambda _: caution, scale=True, links=links)
+        return replace(
+            own, frame=lambda degrees: film.frame(degrees + math.degrees(other.angle - variant.angle))
+        )
+
+    return FigureView("polygons", tr("Polygons"), show, note=note)
 
 
 def answer_plot(variant: LinkageTask, name: str) -> PlotView:

@@ -49,6 +49,8 @@ class BenchState:
     """The questions whose keys may be shown."""
     answers: Mapping[str, Answer] = field(default_factory=dict)
     """The student's latest answers, right or wrong, in SI units."""
+    asked: tuple[str, ...] = ()
+    """The questions that a figure marks: on the screen, the current one. With none, it marks them all."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class _View(Generic[Shown]):
     show: Callable[[BenchState], Shown]
     _: KW_ONLY
     note: str = ""
-    """A line on what to look for."""
+    """A line that says what is shown."""
     controls: Sequence[str] = ()
     after: Sequence[str] = ()
     """The view stays locked until these questions are revealed."""
@@ -72,6 +74,8 @@ class _View(Generic[Shown]):
     """False for a view that only the statement or the solution shows."""
     handout: bool = False
     """Whether work on paper needs it, beside the main figure."""
+    sketch: bool = False
+    """Whether a page shows it for other numbers while an answer is open, so that a ruler finds no key."""
 
     def is_open(self, state: BenchState) -> bool:
         return state.revealed.issuperset(self.after)

@@ -8,9 +8,11 @@ from msgspec import Struct
 
 from vlab.errors import InputError
 from vlab.files.suggest import did_you_mean
-from vlab.labs.format.spec import Given
+from vlab.labs.format.spec import Given, Spec
+from vlab.quantities.reading import to_number
 from vlab.quantities.units import unit
 
+STATED_DIGITS = 7
 NAME = re.compile(r"\$([a-z][a-z0-9_]*)")
 
 
@@ -67,13 +69,20 @@ class GivenRow(Struct, frozen=True):
     text: str
 
 
-def given_rows(specs: Mapping[str, Given], numbers: Mapping[str, float]) -> tuple[GivenRow, ...]:
-    """The givens that are not hidden."""
-    return tuple(
+def given_rows(spec: Spec, numbers: Mapping[str, float]) -> tuple[GivenRow, ...]:
+    """The givens that are not hidden, and then what is stated beside them."""
+    rows = [
         GivenRow(name, given.label, given.symbol or name, given_text(numbers[name], given.unit))
-        for name, given in specs.items()
+        for name, given in spec.givens.items()
         if not given.hidden
-    )
+    ]
+    for name, stated in spec.stated.items():
+        if isinstance(number := stated.value, str):
+            number = to_number(Givens(spec.givens, numbers).in_si(number), "") / unit(stated.unit).factor
+        rows.append(
+            GivenRow(name, stated.label, stated.symbol, given_text(number, stated.unit, STATED_DIGITS))
+        )
+    return tuple(rows)
 
 
 def given_text(number: float, symbol: str, digits: int = 12) -> str:

@@ -10,6 +10,7 @@ from msgspec import Meta, Struct, field
 from vlab.errors import InputError
 from vlab.files.suggest import did_you_mean
 from vlab.files.toml import convert, parse_toml
+from vlab.labs.format.drawn import draw_fault
 from vlab.quantities.units import unit
 
 FORMAT = 1
@@ -46,6 +47,19 @@ class Given(Struct, frozen=True, forbid_unknown_fields=True):
     step: Positive | None = None
     choices: tuple[float, ...] = ()
     hidden: bool = False
+    draw: str = ""
+    """Its mark in the figure. Without one, that follows from its place in mechanism.toml."""
+
+
+class Stated(Struct, frozen=True, forbid_unknown_fields=True):
+    """A number that is listed with the givens, but is a constant or follows from them."""
+
+    label: str
+    symbol: str
+    value: float | str
+    """A number in `unit`, or a formula in SI units."""
+    unit: str = ""
+    draw: str = ""
 
 
 class Question(Struct, frozen=True, forbid_unknown_fields=True):
@@ -67,6 +81,12 @@ class Question(Struct, frozen=True, forbid_unknown_fields=True):
     objective_unit: str = ""
     full_within: Annotated[float, Meta(ge=1)] = 1.1
     part_within: Annotated[float, Meta(ge=1)] = 2.0
+    draw: str = ""
+    """Its mark in the figure. Without one, that follows from its `measure`."""
+    needs: tuple[str, ...] | None = None
+    """The givens that a small figure marks beside it, if not all."""
+    also: tuple[str, ...] = ()
+    """Other symbols that a sheet may call it by."""
 
     @property
     def is_measured(self) -> bool:
@@ -110,7 +130,10 @@ class Spec(Struct, frozen=True, forbid_unknown_fields=True):
     minutes: Annotated[int, Meta(gt=0)] = 30
     digits: Annotated[int, Meta(ge=2, le=12)] = 4
     agreement: Positive = 1e-4
+    carry: str = ""
+    """What to say of digits, in place of "Carry N significant digits"."""
     givens: dict[str, Given] = field(default_factory=dict)
+    stated: dict[str, Stated] = field(default_factory=dict)
     mistakes: dict[str, Mistake] = field(default_factory=dict)
     steps: dict[str, str] = field(default_factory=dict)
     """What a tutor would call each step of the hand method."""
@@ -124,6 +147,7 @@ def parse_spec(text: str, path: Path) -> Spec:
     spec = convert(data, Spec, str(path))
     faults = {
         **{f"givens.{name}": _name_fault(name) or _given_fault(g) for name, g in spec.givens.items()},
+        **{f"stated.{name}": _stated_fault(name, spec) for name in spec.stated},
         **{f"questions.{name}": _question_fault(name, spec) for name in spec.questions},
         **{f"mistakes.{name}": _mistake_fault(m, spec) for name, m in spec.mistakes.items()},
     }
@@ -165,7 +189,13 @@ def _given_fault(given: Given) -> str:
         return "a range needs a step, such as step = 1, so that students get round numbers"
     if given.range and given.range[0] > given.range[1]:
         return "a range runs from the smaller number to the larger"
-    return _unit_fault(given.unit)
+    return _unit_fault(given.unit) or draw_fault(given.draw)
+
+
+def _stated_fault(name: str, spec: Spec) -> str:
+    if name in spec.givens or name in spec.questions:
+        return "a given or a question has this id already"
+    return _name_fault(name) or _unit_fault(spec.stated[name].unit) or draw_fault(spec.stated[name].draw)
 
 
 def _question_fault(name: str, spec: Spec) -> str:
@@ -178,8 +208,12 @@ def _question_fault(name: str, spec: Spec) -> str:
         return 'a direction has unit = "deg"'
     if (question.kind == "design") != bool(question.fields):
         return 'kind = "design" and fields go together'
+    for given in question.needs or ():
+        if given not in (known := [*spec.givens, *spec.stated]):
+            return f"needs names no given '{given}'{did_you_mean(given, known)}"
     return (
         _name_fault(name)
+        or draw_fault(question.draw)
         or _choice_fault(question)
         or _unit_fault(question.unit, question.objective_unit, *question.fields.values())
     )

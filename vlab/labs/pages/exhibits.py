@@ -70,7 +70,7 @@ def view_exhibit(bench: Instruments, view: Instrument) -> Exhibit:
     """An open view, whose caption says how the controls stand, since paper has none."""
     controls = (control for control in bench.controls.values() if control in view.controls)
     settings = "; ".join(_setting(control, bench.settings[control.id]) for control in controls)
-    return exhibit(bench.expose(view.id).at_rest(), view.title, f"{settings}." if settings else view.note)
+    return exhibit(bench.printed(view.id), view.title, f"{settings}." if settings else view.note)
 
 
 def _setting(control: Control, value: float) -> str:

@@ -50,7 +50,7 @@ class LabSession:
             minutes=lab.spec.minutes,
             variant=variant.number,
             label=variant.label,
-            givens=given_rows(lab.spec.givens, variant.all_numbers),
+            givens=given_rows(lab.spec, variant.all_numbers),
             questions=question_views(
                 standing,
                 sheet.explained,
@@ -69,8 +69,14 @@ class LabSession:
         )
 
     def statement(self) -> list[Block]:
+        """What follows the main figure: the machine, the student's numbers, and the method."""
         with self._sheet.variant.exercise.blaming():
             return documents.statement(self._sheet.variant)
+
+    def method(self, name: str) -> list[Block]:
+        """The sections of the statement that a question needs, without their figures."""
+        with self._sheet.variant.exercise.blaming():
+            return documents.method(self._sheet.variant, name)
 
     def solution(self) -> list[Block]:
         """The parts of the worked solution that are open."""
@@ -139,7 +145,9 @@ class LabSession:
         """The bench, with its controls as they first stand."""
         variant = self._sheet.variant
         with variant.exercise.blaming():
-            return Instruments(variant.bench, variant.exercise.blaming, self._bench_state, self._lock)
+            return Instruments(
+                variant.bench, variant.exercise.blaming, self._bench_state, self._lock, variant.sketch_bench
+            )
 
     def restore_settings(self) -> None:
         """Set the controls as the student left them."""

@@ -26,8 +26,9 @@ class Names:
         self._questions = exercise.questions
         symbols = {GIVEN + name: given.symbol for name, given in exercise.spec.givens.items()}
         symbols |= {name: question.symbol for name, question in self._questions.items()}
-        self._symbols = _unique((_symbol_key(symbol), name) for name, symbol in symbols.items())
-        self._folded = _unique((fold(_symbol_key(symbol)), name) for name, symbol in symbols.items())
+        pairs = [*symbols.items(), *((name, one) for name, q in self._questions.items() for one in q.also)]
+        self._symbols = _unique((_symbol_key(symbol), name) for name, symbol in pairs)
+        self._folded = _unique((fold(_symbol_key(symbol)), name) for name, symbol in pairs)
         self._prompts = {name: _words_key(question.prompt) for name, question in self._questions.items()}
         self._givens = {id_key(name) for name in exercise.spec.givens}
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -10,8 +10,9 @@ from vlab.drawing.chart import Chart
 from vlab.drawing.scene import Frame
 from vlab.errors import LabError
 from vlab.files.suggest import did_you_mean
-from vlab.labs.bench.instruments import Exposure
+from vlab.labs.bench.instruments import Instruments
 from vlab.labs.bench.table import Table
+from vlab.labs.bench.views import BenchState, TableView
 from vlab.labs.format.answers import describe
 from vlab.labs.format.givens import given_rows, given_text
 from vlab.labs.format.spec import DEFAULT_DEGREES, DEFAULT_PER_CENT
@@ -30,19 +31,58 @@ SECTION = re.compile(r"^<!--\s*(.*?)\s*-->\s*$", re.MULTILINE)
 
 
 def statement(variant: Variant) -> list[Block]:
-    """The lab's text, the student's numbers and the accuracy asked for, without the questions."""
-    spec = variant.exercise.spec
-    path = variant.exercise.folder / "statement.md"
-    blocks = _blocks(variant, path, variant.exercise.text(path) or "", _given_values(variant), frozenset())
-    if rows := given_rows(spec.givens, variant.all_numbers):
+    """The lab's opening, the student's numbers and the accuracy asked for, and then its method."""
+    spec, (opening, sections) = variant.exercise.spec, _statement_parts(variant)
+    blocks = _blocks(variant, opening, frozenset())
+    if rows := given_rows(spec, variant.all_numbers):
         lines = (f"| {row.label} | {row.symbol} | {row.text} |".replace("*", r"\*") for row in rows)
         head = "| " + " | ".join([tr("Given"), tr("Symbol"), tr("Value")]) + " |"
         blocks.append("\n".join(["## " + tr("Your numbers"), "", head, "|---|---|---|", *lines]))
     if accuracy := _accuracy(variant):
         blocks.append(accuracy)
+    blocks += _blocks(variant, "".join(text for _, text in sections), frozenset())
     if spec.source:
         blocks.append(tr("*Source:* {source}", source=spec.source))
     return blocks
+
+
+def method(variant: Variant, question: str) -> list[Block]:
+    """The sections of the statement that a question needs, and then its opening, with tables but no figures.
+
+    A line `<!-- length, omega -->` starts the section for those questions. Without such lines, all is shown.
+    """
+    opening, sections = _statement_parts(variant)
+    opening = opening.strip() and "## " + tr("The task") + "\n\n" + opening
+    parts = [opening, *(text for _, text in sections)]
+    if any(names for names, _ in sections):
+        parts = [*(text for names, text in sections if question in names), opening]
+    return _blocks(variant, "\n\n".join(parts), frozenset(), tables_only=True)
+
+
+def unplaced_names(variant: Variant) -> list[str]:
+    """Words in the statement's section lines that name no question."""
+    return [
+        name for names, _ in _statement_parts(variant)[1] for name in names - {*variant.exercise.questions}
+    ]
+
+
+@lru_cache(maxsize=8)
+def _statement_parts(variant: Variant) -> tuple[str, list[tuple[set[str], str]]]:
+    """The opening, and each section with the questions that need it."""
+    path, questions = variant.exercise.folder / "statement.md", variant.exercise.questions
+    text = _filled(variant, path, variant.exercise.text(path) or "", _given_values(variant))
+    # A comment that names no question is only a comment.
+    marks = [found for found in SECTION.finditer(text) if _names(found[1]) & questions.keys()]
+    if not marks:
+        start = heading.start() if (heading := re.search("^## ", text, re.MULTILINE)) else len(text)
+        return text[:start], [(set(), text[start:])]
+    ends = [*(found.start() for found in marks[1:]), len(text)]
+    sections = [(_names(found[1]), text[found.end() : end]) for found, end in zip(marks, ends, strict=True)]
+    return text[: marks[0].start()], sections
+
+
+def _names(mark: str) -> set[str]:
+    return set(re.findall(r"[^,\s]+", mark))
 
 
 def solution(variant: Variant, explained: Collection[str] | None = None) -> list[Block]:
@@ -62,7 +102,7 @@ def solution(variant: Variant, explained: Collection[str] | None = None) -> list
     parts: list[str] = []
     covered: set[str] = set()
     for mark, text in zip(marked[::2], marked[1::2], strict=True):
-        names = set(questions) if mark == "all" else set(re.split(r"[,\s]+", mark))
+        names = set(questions) if mark == "all" else _names(mark)
         for name in names - set(questions):
             raise LabError(
                 f"{path}: <!-- {mark} --> names no question {name!r}{did_you_mean(name, questions)}"
@@ -72,7 +112,8 @@ def solution(variant: Variant, explained: Collection[str] | None = None) -> list
             covered |= set() if mark == "all" else names
     if not marked and explained != set(questions):  # no sections to tell apart
         return [_answer_list(variant, explained)]
-    blocks = _blocks(variant, path, opening + "".join(parts), _solution_values(variant, explained), explained)
+    text = _filled(variant, path, opening + "".join(parts), _solution_values(variant, explained))
+    blocks = _blocks(variant, text, explained)
     if marked and explained - covered:
         blocks.append(_answer_list(variant, explained - covered))
     if any(questions[name].is_measured for name in explained):
@@ -100,7 +141,7 @@ def _accuracy(variant: Variant) -> str:
         "Carry **{count} significant digits** through your working.",
         variant.exercise.spec.digits,
     )
-    return f"{carry} {', '.join(rules)}."
+    return f"{variant.exercise.spec.carry or carry} {', '.join(rules)}."
 
 
 def _answer_list(variant: Variant, names: Collection[str]) -> str:
@@ -148,23 +189,35 @@ def _solution_values(variant: Variant, explained: frozenset[str]) -> dict[str, o
     return values
 
 
-def _blocks(
-    variant: Variant, path: Path, template: str, values: Mapping[str, object], revealed: frozenset[str]
-) -> list[Block]:
-    def view(name: str) -> str:
+def _filled(variant: Variant, path: Path, template: str, values: Mapping[str, object]) -> str:
+    """The template with its numbers, and each view's id between two `VIEW_MARK`s."""
+
+    def view(name: str, *asked: str) -> str:
         if name not in variant.bench.by_id:
             raise LabError(f"{path}: the bench has no view {name!r}{did_you_mean(name, variant.bench.by_id)}")
-        return f"{VIEW_MARK}{name}{VIEW_MARK}"
+        for question in set(asked) - (questions := variant.exercise.questions).keys():
+            raise LabError(f"{path}: there is no question {question!r}{did_you_mean(question, questions)}")
+        return VIEW_MARK + "\n".join((name, *asked)) + VIEW_MARK
 
     least = min((abs(variant.givens[name]) or 1 for name in variant.all_numbers), default=1)
     noise = min(NOISE, least * 1e-6)
-    text = fill(template, {"view": view, **values}, variant.exercise.spec.digits, path, noise)
+    return fill(template, {"view": view, **values}, variant.exercise.spec.digits, path, noise)
+
+
+def _blocks(variant: Variant, text: str, revealed: frozenset[str], tables_only: bool = False) -> list[Block]:
+    def state(settings: Mapping[str, float]) -> BenchState:
+        return BenchState(settings, revealed)
+
     blocks: list[Block] = []
     for index, part in enumerate(text.split(VIEW_MARK)):
         if index % 2:
-            state = replace(variant.bench.initial_state, revealed=revealed)
-            if variant.bench.by_id[part].is_open(state):
-                blocks.append(Exposure(variant.bench.by_id[part], state, variant.exercise.blaming).at_rest())
+            name, *asked = part.split("\n")
+            view = variant.bench.by_id[name]
+            if view.is_open(state({})) and (isinstance(view, TableView) or not tables_only):
+                bench = Instruments(
+                    variant.bench, variant.exercise.blaming, state, sketch=variant.sketch_bench
+                )
+                blocks.append(bench.printed(name, tuple(asked)))
         elif part.strip():
             blocks.append(part.strip("\n"))
     return blocks

@@ -7,13 +7,17 @@ A complex number prints as the vector (x, y).
 
 import math
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from vlab.errors import LabError
 from vlab.labs.format.answers import in_unit
 from vlab.labs.format.givens import with_unit
 from vlab.quantities.formatting import format_number
+
+if TYPE_CHECKING:
+    import jinja2
 
 WITHHELD = "?"
 
@@ -36,6 +40,19 @@ def withheld(value: object) -> Shown:
 
 def fill(template: str, values: Mapping[str, object], digits: int, source: Path, noise: float = 0.0) -> str:
     """The text with its values put in. One smaller than `noise` is a zero with rounding error."""
+    import jinja2
+
+    try:
+        return _compiled(template, digits, noise).render(values)
+    except jinja2.TemplateSyntaxError as error:
+        line = template.splitlines()[error.lineno - 1].strip()
+        raise LabError(f"{source}: {error.message}, in the line: {line}") from error
+    except (jinja2.TemplateError, ArithmeticError, TypeError, ValueError) as error:
+        raise LabError(f"{source}: {error}") from error
+
+
+@lru_cache(maxsize=64)
+def _compiled(template: str, digits: int, noise: float) -> "jinja2.Template":
     import jinja2
 
     def number(value: float | complex, symbol: str = "", figures: int = digits) -> str:
@@ -62,13 +79,7 @@ def fill(template: str, values: Mapping[str, object], digits: int, source: Path,
         undefined=jinja2.StrictUndefined, finalize=finish, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters.update(q=quantity, n=number, p=bracketed)
-    try:
-        return environment.from_string(template).render(values)
-    except jinja2.TemplateSyntaxError as error:
-        line = template.splitlines()[error.lineno - 1].strip()
-        raise LabError(f"{source}: {error.message}, in the line: {line}") from error
-    except (jinja2.TemplateError, ArithmeticError, TypeError, ValueError) as error:
-        raise LabError(f"{source}: {error}") from error
+    return environment.from_string(template)
 
 
 def _typeset(text: str) -> str:

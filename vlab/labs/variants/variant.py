@@ -1,7 +1,7 @@
 """A lab with its numbers: the mechanism, the key and the bench that follow from them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self, TypeVar, cast
@@ -16,6 +16,7 @@ from vlab.labs.format.exercise import Exercise
 from vlab.labs.format.givens import Givens, given_rows
 from vlab.labs.format.method import Working
 from vlab.labs.variants.memo import Memo
+from vlab.labs.variants.sketches import sketch_numbers
 from vlab.messages import tr
 from vlab.quantities.reading import to_number
 from vlab.quantities.units import unit
@@ -208,7 +209,24 @@ class Variant:
             return own
         if self.has_mechanism:
             return linkage_bench(self)
-        return givens_bench(given_rows(self.exercise.spec.givens, self.all_numbers))
+        return givens_bench(given_rows(self.exercise.spec, self.all_numbers))
+
+    @cached_property
+    def sketch(self) -> "Variant":
+        """The lab with other numbers, to draw where a figure to scale would give an answer away."""
+
+        def renumbered(numbers: Mapping[str, float]) -> Variant:
+            is_own = numbers == self.all_numbers
+            return self if is_own else replace(self, numbers=numbers, number=None, memo=Memo(None))
+
+        return renumbered(
+            sketch_numbers(self.exercise.spec, self.all_numbers, lambda one: renumbered(one).key)
+        )
+
+    def sketch_bench(self, revealed: Collection[str]) -> "Bench | None":
+        """The sketch's bench, unless every answer that could be measured is among those revealed."""
+        is_open = any(q.is_measured and name not in revealed for name, q in self.exercise.questions.items())
+        return self.sketch.bench if is_open and self.sketch is not self else None
 
     @cached_property
     def working(self) -> Working | None:

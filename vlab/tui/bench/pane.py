@@ -35,8 +35,8 @@ class ViewPanel(Viewer):
         self._view_id = ""
         self._made_from: Exposure | str | None = None
 
-    def follow(self, view: Instrument) -> None:
-        source = view.lock or self._instruments.expose(view.id)
+    def follow(self, view: Instrument, asked: tuple[str, ...] = ()) -> None:
+        source = view.lock or self._instruments.expose(view.id, asked if view.is_figure else ())
         if view.id != self._view_id:
             self._view_id, self._made_from = view.id, None
             self.rewind()
@@ -82,9 +82,9 @@ class BenchPane(Vertical):
     def compose(self) -> ComposeResult:
         yield from (self._tabs, self.viewer, self.controls, self._note)
 
-    def update(self) -> None:
+    def update(self, asked: tuple[str, ...] = ()) -> None:
         self.controls.offer(self.view.controls)
-        self.viewer.follow(self.view)
+        self.viewer.follow(self.view, asked)
         self._tabs.redraw()
         self._note.redraw()
 

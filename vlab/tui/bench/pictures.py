@@ -13,7 +13,7 @@ from vlab.drawing.scene import Frame, Ink
 from vlab.drawing.terminal.figures import Rows, render_frame
 from vlab.drawing.terminal.plots import render_chart
 from vlab.tui.toolkit.lines import Lines
-from vlab.tui.toolkit.look import Depth, Look
+from vlab.tui.toolkit.look import Depth, Look, Tone
 
 
 def draw_frame(lines: Lines, frame: Frame, rows: int, memory: LabelMemory | None = None) -> None:
@@ -32,9 +32,9 @@ def _paint(lines: Lines, rows: Rows) -> None:
     styles = _styles(lines.look)
     for row in rows:
         segments, text = [], ""
-        ink = next((run.ink for run in row if run.ink), None)
+        ink = None
         for run in row:
-            if run.ink not in (None, ink):
+            if run.ink is not ink and (run.ink or ink is Ink.HIGHLIGHT):
                 segments.append(Segment(text, styles[ink]))
                 text, ink = "", run.ink
             text += run.text
@@ -46,9 +46,13 @@ def _styles(look: Look) -> dict[Ink | None, Style]:
     """The style of each ink. In 256 colours at most, whose codes are half as long as true colour's."""
     background = look.style().bgcolor
     if look.depth is Depth.NONE or background is None:
-        return dict.fromkeys([None, *Ink], Style())
-    paper = Style(bgcolor=background.downgrade(ColorSystem.EIGHT_BIT))
-    colours = {ink: Color.parse(colour(ink, Palette(look.column))) for ink in Ink}
-    return {None: paper} | {
-        ink: paper + Style(color=shade.downgrade(ColorSystem.EIGHT_BIT)) for ink, shade in colours.items()
+        return dict.fromkeys([None, *Ink], Style()) | {Ink.HIGHLIGHT: Style(reverse=True)}
+    paper = background.downgrade(ColorSystem.EIGHT_BIT)
+    inks = {
+        ink: Color.parse(colour(ink, Palette(look.column))).downgrade(ColorSystem.EIGHT_BIT) for ink in Ink
+    }
+    return {
+        None: Style(bgcolor=paper),
+        **{ink: Style(color=shade, bgcolor=paper) for ink, shade in inks.items()},
+        Ink.HIGHLIGHT: look.style(Tone.ASKED),
     }

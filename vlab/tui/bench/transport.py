@@ -25,11 +25,11 @@ def draw_transport(
     width = max(lines.measure(reading), lines.measure(f"{home_word} {format_quantity(-999, film.unit)}"))
     words = tr("play"), tr("pause")
     left = [
-        Span("< ", Tone.KEY, partial(playhead.step, film, -1)),
+        Span(" < ", Tone.KEY, partial(playhead.step, film, -1)),
         Span(words[playhead.playing].ljust(max(map(len, words))), Tone.MUTED, toggle),
         Span(" > ", Tone.KEY, partial(playhead.step, film, 1)),
     ]
-    right = Span(lines.fit(reading, width + 1, right=True), Tone.KEY if at_task else Tone.MUTED)
+    right = Span(lines.fit(reading, width + 1, right=True) + " ", Tone.KEY if at_task else Tone.MUTED)
     room = min(lines.width - lines.measure(*left, right), MOST_TRACK)
 
     def share(position: float) -> float:

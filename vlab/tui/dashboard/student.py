@@ -125,7 +125,7 @@ class StudentPage(RoomPage):
             lines.text("No work on this lab yet.", Tone.MUTED)
         elif isinstance(marked, Reviewed):
             variant = marked.standing.variant
-            givens = given_rows(variant.exercise.spec.givens, variant.all_numbers)
+            givens = given_rows(variant.exercise.spec, variant.all_numbers)
             lines.flow([Span(f"{given.symbol} = ", Tone.MUTED), Span(given.text)] for given in givens)
             for number, name in enumerate(marked.standing.questions, 1):
                 self._draw_question(lines, marked, number, name)

@@ -71,7 +71,7 @@ class Views:
                     lambda _: linkage_film(mechanism, traces=paths),
                     note=mechanism.description,
                 ),
-                FigureView("polygons", tr("Polygons"), lambda _: polygon_film(mechanism)),
+                FigureView("polygons", tr("Polygons"), lambda _: polygon_film(mechanism, scale=True)),
                 FigureView(
                     "forces",
                     tr("Forces"),

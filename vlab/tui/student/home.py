@@ -51,7 +51,7 @@ class HomePage(Page):
         self._last = desk.preference("lab")
         self._choose_first()
         self._labs = Panel(self._draw_labs, id="labs", classes="framed active fitted")
-        self._about = Panel(self._draw_about, classes="framed")
+        self._about = Panel(self._draw_about, classes="framed maths")
         self._warnings = Panel(self._draw_warnings, id="warnings", classes="fitted")
         self._preview: Preview | None = None
         self._away = False

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 from textual import events
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from vlab.errors import InputError
@@ -17,7 +17,7 @@ from vlab.tui.bench.document import Document
 from vlab.tui.bench.pane import BenchPane, ViewPanel, offer_to_save
 from vlab.tui.bench.playhead import Playhead
 from vlab.tui.student.answering import Answering
-from vlab.tui.student.givens import draw_givens
+from vlab.tui.student.givens import draw_columns, draw_packed
 from vlab.tui.student.questions import Questions
 from vlab.tui.student.work import Work
 from vlab.tui.toolkit import shortcuts
@@ -46,6 +46,8 @@ WHILE_MARKING = (
     shortcuts.HELP,
 )
 REFRESH_SECONDS = 20
+SIDE_PER_CENT, MOST_SIDE = 45, 66
+"""The width of the questions, as in the CSS."""
 
 
 class LabPage(Page):
@@ -53,10 +55,9 @@ class LabPage(Page):
     LabPage > #body { layout: vertical; }
     LabPage #tabs { height: 1; }
     LabPage #figure { width: 1fr; }
-    LabPage #givens { max-height: 50%; }
-    LabPage Questions { width: 48%; }
+    LabPage #side { width: 45%; max-width: 66; }
+    LabPage .givens { max-height: 50%; padding: 0 1; }
     LabPage Document { width: 1fr; }
-    LabPage.wide Questions { width: 40%; max-width: 72; }
     LabPage.wide Document { width: 82; }
     """
 
@@ -76,14 +77,15 @@ class LabPage(Page):
         self._answering = Answering(self, self.work, self._show_last_hint, show_solution)
         self._made_for: dict[Shortcut, object] = {}
         playhead = Playhead()
-        self.figure = ViewPanel(session.bench, playhead, id="figure")
+        self.figure = ViewPanel(session.bench, playhead, id="figure", classes="")
         self.bench = BenchPane(session.bench, playhead, self._keep_setting)
         self._tabs = Panel(self._draw_tabs, id="tabs")
-        self._givens = Panel(self._draw_givens, id="givens", classes="framed fitted")
+        self._givens_aside = Panel(self._draw_givens_aside, classes="givens fitted maths")
+        self._givens_below = Panel(self._draw_givens_below, classes="givens fitted maths")
         self._questions = Questions(self, self.work, self._answering.pick, lambda: self.can_practise)
         self._documents = {shortcuts.STATEMENT: Document(), shortcuts.SOLUTION: Document()}
         self._panes: dict[Shortcut, Widget] = {
-            QUESTIONS: self._questions,
+            QUESTIONS: Vertical(self._questions, self._givens_aside, id="side"),
             shortcuts.BENCH: self.bench,
             **self._documents,
         }
@@ -104,7 +106,7 @@ class LabPage(Page):
         return self._practice[state]
 
     def body(self) -> Iterable[Widget]:
-        return self._tabs, Horizontal(self.figure, *self._panes.values()), self._givens
+        return self._tabs, Horizontal(self.figure, *self._panes.values()), self._givens_below
 
     def on_mount(self) -> None:
         if self.work.lab.started:
@@ -151,15 +153,19 @@ class LabPage(Page):
         for tab, pane in self._panes.items():
             pane.display = tab is self.tab
         self.figure.display = self.tab is QUESTIONS or (self.wide and self.tab is not shortcuts.BENCH)
-        self._givens.display = self.figure.display and bool(self.work.lab.givens)
+        has_givens = self.figure.display and bool(self.work.lab.givens)
+        is_aside = self.tab is QUESTIONS and self._givens_fit_aside()
+        self._givens_aside.display, self._givens_below.display = (
+            has_givens and is_aside,
+            has_givens and not is_aside,
+        )
+        asked = (self.work.current,) if self.work.current else ()
         if self.figure.display:
-            main = self.session.bench.views[0]
-            self.figure.caption(main.title)
-            self.figure.follow(main)
+            self.figure.follow(self.session.bench.views[0], asked)
         if self.tab is QUESTIONS:
             self._questions.redraw()
         elif self.tab is shortcuts.BENCH:
-            self.bench.update()
+            self.bench.update(asked)
         else:
             self._fill_document()
         self._tabs.redraw()
@@ -283,9 +289,9 @@ class LabPage(Page):
         self._made_for[tab] = explained
 
         def make() -> list[Block]:
-            return (
-                self.session.solution() if explained else [*self.session.statement(), self._question_list()]
-            )
+            if explained:
+                return self.session.solution()
+            return [*self._main_figure(), *self.session.statement(), self._question_list()]
 
         def show(blocks: Sequence[Block]) -> None:
             if self._made_for[tab] == explained:
@@ -296,6 +302,10 @@ class LabPage(Page):
 
         document.show(message=tr("Working…"))
         self.shell.in_background(make, show, failed)
+
+    def _main_figure(self) -> list[Block]:
+        main = self.session.bench.views[0]
+        return [self.session.bench.printed(main.id)] if main.is_figure and not main.lock else []
 
     def _question_list(self) -> str:
         prompts = (state.question.prompt.replace("*", r"\*") for state in self.work.lab.questions.values())
@@ -308,9 +318,17 @@ class LabPage(Page):
             "Each part of the solution opens once you solve its question, or give it up ({key}).", key=key
         )
 
-    def _draw_givens(self, lines: Lines) -> None:
-        self._givens.caption(tr("Given"))
-        draw_givens(lines, self.work.lab.givens, max(self.app.size.height // 8, 3))
+    def _givens_fit_aside(self) -> bool:
+        """Whether the givens can stand under the question, and leave the figure the whole height."""
+        width = min(self.app.size.width * SIDE_PER_CENT // 100, MOST_SIDE) - 2
+        return self._draw_givens_aside(Lines(self._givens_aside.look, width))
+
+    def _draw_givens_aside(self, lines: Lines) -> bool:
+        return draw_columns(lines, self.work.lab.givens, self.app.size.height * 3 // 10)
+
+    def _draw_givens_below(self, lines: Lines) -> None:
+        if not draw_columns(lines, self.work.lab.givens, self.app.size.height // 6):
+            draw_packed(lines, self.work.lab.givens)
 
     def _draw_tabs(self, lines: Lines) -> None:
         lab, spans = self.work.lab, []

@@ -1,6 +1,7 @@
-"""The panel of questions: the current one with its answer and feedback, and how all the others stand."""
+"""The panel of questions: the current one with its answer and feedback, earlier answers, and its method."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -8,8 +9,10 @@ from vlab.errors import InputError
 from vlab.labs.format.answers import expectation, is_blank
 from vlab.labs.marking.verdicts import Verdict
 from vlab.labs.session.view import QuestionView
+from vlab.labs.texts.documents import Block
 from vlab.labs.work.standing import Use
 from vlab.messages import phrase, plural, tr
+from vlab.tui.bench.document import draw_blocks
 from vlab.tui.student.work import Work
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span, out_of, wrap
@@ -18,6 +21,7 @@ from vlab.tui.toolkit.page import Page
 from vlab.tui.toolkit.panel import Panel
 
 PROMPTS_FROM_WIDTH = 46
+HEADING = re.compile(r"^## (.*)$", re.MULTILINE)
 
 
 class Badge(NamedTuple):
@@ -50,12 +54,16 @@ def badge(state: QuestionView) -> Badge:
 
 
 class Questions(Panel):
+    DEFAULT_CSS = "Questions.framed { padding: 0 0 0 1; }"
+
     def __init__(
         self, page: Page, work: Work, pick: Callable[[str], object], can_practise: Callable[[], bool]
     ) -> None:
-        super().__init__(classes="framed active")
+        super().__init__(classes="framed active maths")
         self._page, self._work, self._pick, self._can_practise = page, work, pick, can_practise
         self._shown = work.current
+        self.more = tr("{key} for more", key=shortcuts.PAGE_DOWN.names()[0])
+        self._methods: dict[str, Sequence[Block]] = {}
 
     def draw(self, lines: Lines) -> None:
         work = self._work
@@ -65,26 +73,60 @@ class Questions(Panel):
         if work.current is None:
             self.caption(tr("Finished"))
             self._draw_summary(lines)
-        else:
-            self.caption(
-                tr(
-                    "Question {number} of {count}",
-                    number=work.lab.questions[work.current].number,
-                    count=len(work.names),
-                )
-            )
-            self._draw_strip(lines)
-            self._draw_question(lines, work.current)
-        room = lines.height - len(lines) - 1
-        is_wide = lines.width >= PROMPTS_FROM_WIDTH
-        whole = sum(len(self._list_rows(lines, name, True)) for name in work.names) if is_wide else room
-        needed = whole if (wrapped := whole < room) else len(work.names)
-        if needed <= room or work.current is None:
-            lines.blank(room - needed)
-            lines.rule()
-            for name in work.names:
-                for left, right in self._list_rows(lines, name, wrapped):
-                    lines.row(*left, right=right, click=partial(work.go_to, name))
+            self._draw_list(lines)
+            return
+        number = work.lab.questions[work.current].number
+        self.caption(tr("Question {number} of {count}", number=number, count=len(work.names)))
+        self._draw_strip(lines)
+        self._draw_question(lines, work.current)
+        lines.blank()
+        self._draw_answers(lines, work.current)
+        self._draw_method(lines, work.current)
+
+    def _draw_answers(self, lines: Lines, current: str) -> None:
+        items = [
+            [
+                badge(state).span(lines.look),
+                Span(
+                    state.question.symbol or f"({state.number})", Tone.ACCENT, partial(self._work.go_to, name)
+                ),
+                Span("=", Tone.MUTED),
+                Span(state.answer),
+            ]
+            for name, state in self._work.lab.questions.items()
+            if state.answer and name != current and not (state.question.options or state.question.fields)
+        ]
+        if items:
+            lines.rule(tr("Your answers"))
+            lines.flow(items, gap=1)
+            lines.blank(self._page.wide)
+
+    def _draw_method(self, lines: Lines, name: str) -> None:
+        if name not in self._methods:
+            try:
+                self._methods[name] = self._work.session.method(name)
+            except InputError as error:
+                self._methods[name] = [self.shell.explain(error)]
+        for block in self._methods[name]:
+            if not isinstance(block, str):
+                draw_blocks(lines, [block])
+                continue
+            # A heading becomes a rule, which saves a row.
+            text, *sections = HEADING.split(block)
+            draw_blocks(lines, [text] if text.strip() else [])
+            for title, text in zip(sections[::2], sections[1::2], strict=True):
+                lines.rule(title)
+                draw_blocks(lines, [text])
+
+    def _draw_list(self, lines: Lines) -> None:
+        names, room = self._work.names, lines.height - len(lines) - 1
+        whole = sum(len(self._list_rows(lines, name, True)) for name in names)
+        wrapped = lines.width >= PROMPTS_FROM_WIDTH and whole < room
+        lines.blank(room - (whole if wrapped else len(names)))
+        lines.rule()
+        for name in names:
+            for left, right in self._list_rows(lines, name, wrapped):
+                lines.row(*left, right=right, click=partial(self._work.go_to, name))
 
     def _draw_strip(self, lines: Lines) -> None:
         items = []
@@ -97,7 +139,7 @@ class Questions(Panel):
         if spare < len(items) - 1:  # only the current one keeps its number
             items = [item if item[0].paper else item[1:] for item in items]
         lines.flow(items, gap=2 if spare >= 2 * (len(items) - 1) else 1)
-        lines.blank()
+        lines.blank(self._page.wide)
 
     def _draw_question(self, lines: Lines, name: str) -> None:
         state, field = self._work.lab.questions[name], self._work.fields[name]
@@ -108,11 +150,11 @@ class Questions(Panel):
             paper = Paper.CHOSEN if option == chosen else Paper.PLAIN
             lead = Span(f" {letter}) ", Tone.KEY)
             lines.text(question.options[option], lead=lead, paper=paper, click=partial(self._pick, letter))
-        lines.blank()
+        lines.blank(self._page.wide)
         start = len(lines)
         if state.is_open:
-            symbol = f"{question.symbol}, " if question.symbol and not question.fields else ""
-            field.draw(lines, symbol + expectation(question))
+            symbol = question.symbol * (not (question.fields or question.options))
+            field.draw(lines, expectation(question), Span(symbol, Tone.ASKED))
             self._draw_reading(lines, name, field.text)
         self._draw_verdict(lines, name)
         if not state.is_open:
@@ -124,15 +166,6 @@ class Questions(Panel):
         if question.options and state.is_open and (cost := self._work.lab.guess_cost):
             lines.blank()
             lines.text(tr("A wrong try takes {cost:.0%} off its worth.", cost=cost), Tone.MUTED)
-        if not self._work.lab.started:
-            lines.blank()
-            lines.row(
-                *self._page.shortcut_spans(shortcuts.STATEMENT, tr("Read the statement first."), Tone.MUTED)
-            )
-            if not self._page.wide and len(lines) < lines.height:
-                lines.row(
-                    *self._page.shortcut_spans(shortcuts.BENCH, tr("See the figure larger."), Tone.MUTED)
-                )
 
     def _draw_reading(self, lines: Lines, name: str, text: str) -> None:
         state = self._work.lab.questions[name]
@@ -165,7 +198,7 @@ class Questions(Panel):
         if is_other:
             heading = tr("Question {number}: {verdict}", number=state.number, verdict=heading.lower())
         heading += f"{',' if is_other else ':'} {mark.read_as}" if mark.read_as else ""
-        lines.blank(state.is_open or is_other)
+        lines.blank(self._page.wide and (state.is_open or is_other))
         lead = Span(f"{shown.span(lines.look).text} ", shown.tone)
         lines.text(heading, shown.tone, lead)
         free = attempt.use is not Use.SPENT and state.attempts_left is not None
@@ -231,8 +264,6 @@ class Questions(Panel):
         said = lines.fit(said, min(lines.measure(said), lines.width * 2 // 5))
         number = Span(f" {state.number:>{len(str(len(work.names)))}} ", Tone.MUTED)
         lead, tone = [badge(state).span(lines.look), number], Tone.MUTED
-        if name == work.current:
-            tone = Tone.STRONG
         words = (said and lines.width < PROMPTS_FROM_WIDTH and question.symbol) or question.prompt
         first, *rest = (
             wrap(lines.look.spell(words), lines.width - lines.measure(*lead, said)) if wrapped else [words]

@@ -31,8 +31,8 @@ class ReviewPage(Page):
         self._menu = Menu(
             habits(self._history, {}), lambda habit: practise(habit.exercise.id, habit.question)
         )
-        self._list = Panel(self._draw_list, classes="framed active")
-        self._advice = Panel(self._draw_advice, id="advice", classes="framed")
+        self._list = Panel(self._draw_list, classes="framed active maths")
+        self._advice = Panel(self._draw_advice, id="advice", classes="framed maths")
 
     def body(self) -> Iterable[Widget]:
         return [Vertical(self._list, self._advice)]

@@ -55,10 +55,11 @@ class Field:
             self._move(start)
         return event.key in moves or event.key in cuts
 
-    def draw(self, lines: Lines, placeholder: str) -> None:
-        """Draw the field. Long text runs on to more rows, so that all of it can be checked."""
+    def draw(self, lines: Lines, placeholder: str, name: Span | None = None) -> None:
+        """Draw the field after its `name`. Long text runs on to more rows, so that all can be checked."""
         tone = Tone.SELECTED if self.selected else Tone.STRONG
-        row, used = [Span("› ", Tone.KEY)], 2
+        row = [*([name, Span(" ")] if name and name.text else []), Span("› ", Tone.KEY)]
+        used = lines.measure(*row)
         for index, letter in enumerate(self.text + " "):
             letter = lines.look.spell(letter)
             if used + cell_len(letter) > lines.width:

@@ -43,9 +43,16 @@ class Lines:
         """Rows that stay in view while what they head scrolls, and the row where that ends."""
         self.focus: range | None = None
         """Rows to bring into view."""
+        self.is_trial = False
+        """Whether rows that overflow will be laid out again, beside a scroll bar."""
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def is_overfull(self) -> bool:
+        """Whether more rows would be wasted work."""
+        return self.is_trial and len(self) > self.height
 
     def measure(self, *spans: Span | str) -> int:
         return sum(cell_len(self.look.spell(span if isinstance(span, str) else span.text)) for span in spans)

@@ -41,6 +41,14 @@ class Tone(Enum):
     GOOD = ("#5fd787", "#00753a", "bright_green", "green", "none")
     WARNING = ("#ffd75f", "#875f00", "bright_yellow", "magenta", "none")
     BAD = ("#ff8787", "#c80000", "bright_red", "red", "bold")
+    GIVEN = ("#d7d787", "#5f5f00", "yellow", "cyan", "none")
+    ASKED = (
+        "bold #ffffff on #870087",
+        "bold #ffffff on #af00af",
+        "bright_white on magenta",
+        "bright_white on magenta",
+        "reverse",
+    )
     CURSOR = ("#121212 on #ffaf00", "#ffffff on #af5f00", "black on yellow", "black on yellow", "reverse")
     SELECTED = (
         "#ffffff on #005f87",

@@ -34,7 +34,7 @@ class Panel(Widget):
     ALLOW_SELECT = False
 
     def __init__(
-        self, draw: Callable[[Lines], None] | None = None, *, id: str | None = None, classes: str = ""
+        self, draw: Callable[[Lines], object] | None = None, *, id: str | None = None, classes: str = ""
     ) -> None:
         super().__init__(id=id, classes=classes)
         self._drawer = draw
@@ -45,6 +45,8 @@ class Panel(Widget):
         self._drawn_for: tuple[Size, Look] | None = None
         self.top = 0
         """The first row in view."""
+        self.more = ""
+        """Words for the bottom of the frame, while there are rows below those in view."""
         self.frame_tone = Tone.ACCENT if self.has_class("active") else Tone.FAINT
 
     @property
@@ -131,11 +133,13 @@ class Panel(Widget):
     def _lay_out(self) -> None:
         look, size = self.look, self.size
         self._drawn_for, (width, height) = (size, look), size
-        # Rows that overflow are laid out again, narrower by the scroll bar.
-        for room in (width, width - 2):
+        # Rows that overflow are laid out narrower by the scroll bar. They most likely do so if they last did.
+        overflowed = self._lines is not None and len(self._lines) > height
+        for room in (width - 2, width, width - 2)[not overflowed :]:
             self._lines = lines = Lines(look, room, height)
+            lines.is_trial = room == width
             self.draw(lines)
-            if len(lines) <= height:
+            if (len(lines) > height) == (room < width):
                 break
         if lines.focus and lines.focus != self._focus:
             self.top = min(max(self.top, lines.focus.stop - height), lines.focus.start)
@@ -172,10 +176,11 @@ class Panel(Widget):
             rows = [side + row + side for row in rows]
         top, bottom = ("┌┐", "└┘") if border.left else ("──", "──")
         width += border.width
+        has_more = self.top + self.size.height < len(self._lines or ())
         return [
             *[self._edge(top, self._caption, width)] * border.top,
             *rows,
-            *[self._edge(bottom, "", width)] * border.bottom,
+            *[self._edge(bottom, self.more * has_more, width)] * border.bottom,
         ]
 
     def _edge(self, corners: str, caption: str, width: int) -> Row:
