@@ -64,7 +64,7 @@ def bench(v: Variant) -> Bench:
     return Bench(
         [
             FigureView(
-                "cam", tr("Cam"), alone, note=tr("The disc and its follower, with your givens."), sketch=True
+                "cam", tr("Cam"), alone, note=tr("The disc, its follower and the givens."), sketch=True
             ),
             FigureView(
                 "linkage",

@@ -24,6 +24,7 @@ from vlab.authoring import (
     Line,
     Marks,
     Motion,
+    Pin,
     PlotView,
     Reals,
     Rule,
@@ -168,7 +169,15 @@ def film(v: Variant, state: BenchState) -> Film:
         title = Label(origin + 0.8j * height, "s(φ)", Ink.GROUND, toward=1j)
         crank = Angle(0j, 0, pose.angles[0] % math.tau, v.givens.crank, "φ", axis=False)
         rod = Line(bent_rod(pose), Ink.OUTPUT)
-        return [rod, Line(graph, Ink.GROUND), Dots([now], Ink.OUTPUT), title, *marks(pose), crank]
+        return [
+            rod,
+            *(Pin(pose.points[name].position[0]) for name in "DE"),
+            Line(graph, Ink.GROUND),
+            Dots([now], Ink.OUTPUT),
+            title,
+            *marks(pose),
+            crank,
+        ]
 
     return linkage_film(v.mechanism, 60, inks=inks, overlay=overlay, keep=graph)
 

@@ -133,7 +133,7 @@ def reducer_film(v: Variant, state: BenchState) -> Film:
     if not state.asked:
         return Film.still(Frame([first_stage(0), second_stage(0)], equals=True))
     if state.asked[0] in ON_THE_TRAIN:
-        legend = [tr("Sun 3 turns with wheel 2. H is the carrier.")]
+        legend = [tr("Sun 3 turns with wheel 2. H: the carrier.")]
         return Film(lambda degrees: Frame([second_stage(degrees)], legend), seconds=12, symbol="−φ_H")
     return tooth_by_tooth(lambda degrees: Frame([first_stage(degrees)]), gears)
 

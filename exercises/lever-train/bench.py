@@ -51,7 +51,7 @@ def bench(v: Variant) -> Bench:
                 "linkage",
                 tr("Linkage"),
                 partial(_linkage, v),
-                note=tr("The linkage, with your givens."),
+                note=tr("The linkage and its givens."),
                 sketch=True,
             ),
             TableView("positions", tr("Positions"), lambda _: _positions(v), handout=True),

@@ -44,9 +44,7 @@ def bench(v: Variant) -> Bench:
 
     return Bench(
         [
-            linkage_view(
-                v, lambda _: {"time_ratio": turning_points}, note=tr("The linkage, with your givens.")
-            ),
+            linkage_view(v, lambda _: {"time_ratio": turning_points}, note=tr("The linkage and its givens.")),
             polygons_view(
                 v,
                 PLOTTED,

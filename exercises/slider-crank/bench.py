@@ -58,7 +58,7 @@ def bench(v: Variant) -> Bench:
     return Bench(
         [
             FigureView(
-                "linkage", tr("Linkage"), linkage, note=tr("The linkage, with your givens."), sketch=True
+                "linkage", tr("Linkage"), linkage, note=tr("The linkage and its givens."), sketch=True
             ),
             polygons_view(
                 v, RATES, note=tr("a, b and s are the images of A, B and S. n is a_n, and t is a_t.")
@@ -101,11 +101,8 @@ def marks(pose: Motion) -> Marks:
     pin, centre, slider = (pose.points[name].position[0] for name in "ASB")
     rod = slider - pin
     return {
-        "rod": [Label(pin + 0.7 * rod, "", toward=1j * rod * np.sign(pin.imag - slider.imag))],
-        "rod_angle": [
-            Angle(slider, 0, cmath.phase(rod), 0.55 * abs(rod)),
-            Line([slider, slider + 0.42 * rod], dashed=True),
-        ],
+        "rod": [Label(pin + 0.75 * rod, "", toward=-1j * rod * np.sign(pin.imag - slider.imag))],
+        "rod_angle": [Angle(pin, 0, cmath.phase(rod), abs(rod), radius=0.62 * abs(rod))],
         "inertia_power": [Label(centre, "−m₂·a_S, −J₂·ε₂", toward=1j), Label(slider, "−m₃·a_B", toward=1j)],
     }
 

@@ -45,7 +45,7 @@ def test_any_frame_fills_its_cells_exactly_with_merged_printable_runs(frame, col
 
 @pytest.mark.parametrize("size", [(44, 17), (78, 18), (30, 34)])
 def test_a_circle_is_round_and_fills_the_pane(size):
-    dots = dots_of(drawn(Circle(0j, 1, Ink.TRACE), size=size))
+    dots = dots_of(drawn(Circle(0j, 1, Ink.TARGET), size=size))
     radii = [abs(dot - sum(dots) / len(dots)) for dot in dots]
     assert max(radii) - min(radii) < 1.3
     assert min(radii) > min(size[0], 2 * size[1]) - 5
@@ -57,7 +57,7 @@ def test_x_runs_right_and_y_up():
 
 
 def test_a_line_to_far_places_is_clipped_and_keeps_its_slope():
-    dots = dots_of(drawn(Line([-1e9 - 1e9j, 1e9 + 1e9j], Ink.TRACE)))
+    dots = dots_of(drawn(Line([-1e9 - 1e9j, 1e9 + 1e9j], Ink.TARGET)))
     assert len(dots) == 68
     assert len({dot.real + dot.imag for dot in dots}) == 1
 
@@ -154,7 +154,7 @@ def test_the_picture_stays_put_when_a_number_in_the_readout_grows():
         return render_frame(Frame([Scene([Circle(0j, 1)], BOX)], readout), 32, 17)
 
     assert set(dots_of(picture("1"))) == set(dots_of(picture("-12.34")))
-    assert plain_text(picture("-12.34")).splitlines()[-2:] == ["speed = -12.34 m/s", "angle = -12.34 deg"]
+    assert plain_text(picture("-12.34")).splitlines()[-2:] == [" speed = -12.34 m/s", " angle = -12.34 deg"]
 
 
 def test_ascii_mode_is_pure_ascii():

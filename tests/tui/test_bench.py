@@ -14,7 +14,7 @@ async def test_controls_move_the_figure_are_kept_and_hand_in(desk):
     async with sitting_at(desk, "wheel") as student:
         assert "spoke of 2.01 m" in student.sees
         await student.press("f3", "enter")
-        assert "misses the" in student.sees
+        assert "it misses" in student.sees
         await student.press("f3")
         await student.click("‹")
         await student.press("enter")

@@ -28,9 +28,8 @@ MAX_TABLE_ROWS = 40
 
 def print_task(variant: Variant, ascii_only: bool) -> None:
     session = untouched(variant)
-    main, *others = session.bench.views
-    blocks = [_title(variant), session.bench.printed(main.id), *session.statement()]
-    for view in others:
+    blocks = [_title(variant), session.main_figure(), *session.statement()]
+    for view in session.bench.views[1:]:
         if view.handout and not view.lock:
             shown: Block = session.bench.printed(view.id)
             if isinstance(shown, Table) and len(shown.rows) > MAX_TABLE_ROWS:

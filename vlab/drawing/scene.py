@@ -44,7 +44,7 @@ class Line:
     """Straight strokes through the places in turn. A NaN lifts the pen.
 
     The inks of bodies (drive, link, output, other) are bold in a large picture, unless `dashed` or `thin`.
-    A `filled` outline is closed and lightly shaded, as a plate.
+    So is any other that is `bold`. A `filled` outline is closed and lightly shaded, as a plate.
     """
 
     places: Places
@@ -53,6 +53,7 @@ class Line:
     dashed: bool = False
     thin: bool = False
     filled: bool = False
+    bold: bool = False
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,7 @@ class Length:
 class Angle:
     """An arc from the direction `start` through `sweep` radians, with its first side drawn if `axis`.
 
-    `reach` is the length of its sides, within which the arc finds room.
+    `reach` is the length of its sides, within which the arc finds room unless it is given a `radius`.
     """
 
     centre: complex
@@ -189,6 +190,7 @@ class Angle:
     label: str = ""
     ink: Ink = Ink.GIVEN
     axis: bool = True
+    radius: float = 0.0
 
 
 @dataclass(frozen=True)

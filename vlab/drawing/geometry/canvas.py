@@ -141,10 +141,11 @@ class Canvas(Marking):
             elif not isinstance(shape, Spare | Fine) and self.holds(at := view.point(shape.at)):
                 self._draw_symbol(shape, at)
 
-    def _draw_outline(self, points: Points, shape: Line | Circle, thin: bool = False) -> None:
+    def _draw_outline(self, points: Points, shape: Line | Circle) -> None:
         if shape.filled:
             self.shade(points, shape.ink)
-        bold = shape.ink in (*BODY_INKS, Ink.ASKED) and not thin
+        bold = shape.ink in (*BODY_INKS, Ink.ASKED)
+        bold = (bold or shape.bold) and not shape.thin if isinstance(shape, Line) else bold
         self.stroke(points, shape.ink, Pen.DASHED if shape.dashed else Pen.BOLD if bold else Pen.THIN)
 
     def _draw_to_scale(self, shape: Line | Dots | Circle | Arrow | Wall, view: Viewport) -> None:
@@ -152,7 +153,7 @@ class Canvas(Marking):
             case Line():
                 points = view.points(shape.places)
                 points = np.append(points, points[:1]) if shape.closed or shape.filled else points
-                self._draw_outline(points, shape, shape.thin)
+                self._draw_outline(points, shape)
             case Dots():
                 self.dots(view.points(shape.places), shape.ink)
             case Circle():

@@ -22,7 +22,8 @@ _GUTTER = 2
 _MARGIN = 12  # dots of a pane that symbols and labels take, both sides together
 _LEAST_MAIN_SHARE = 0.62  # of the size that the main scene would have alone
 _MAIN_WEIGHT = 1.6
-_NUMBER = re.compile(r"[-−+]?\d+(?:[.,]\d+)?")
+# Counts and names, such as a link's number, do not grow.
+_MEASURE = re.compile(r"(?<== )[-−+]?\d+(?:[.,]\d+)?|[-−+]?\d+(?:[.,]\d+|(?=°))")
 _NUMBER_WIDTH = 6
 
 
@@ -49,7 +50,7 @@ def wrap(line: str, columns: int) -> list[str]:
 def readout_rows(lines: Sequence[str], columns: int, most: int) -> list[str]:
     """The wrapped lines, and blank rows after them for when their numbers grow longer."""
     rows = [row for line in lines for row in wrap(line, columns)]
-    grown = (_NUMBER.sub(lambda number: "0" * max(len(number[0]), _NUMBER_WIDTH), line) for line in lines)
+    grown = (_MEASURE.sub(lambda number: "0" * max(len(number[0]), _NUMBER_WIDTH), line) for line in lines)
     needed = sum(len(wrap(line, columns)) for line in grown)
     if len(rows) > most > 0:
         return [*rows[: most - 1], shortened(rows[most - 1] + " " * columns, columns)]

@@ -20,10 +20,6 @@ _CLEAR = 3.0  # of a pin
 _TURN_LENGTH, _WIDEST_TURN = 22.0, math.radians(100)
 
 
-def _pen(ink: Ink) -> Pen:
-    return Pen.THIN if ink is Ink.ASKED else Pen.DOTTED
-
-
 class Marking(Surface):
     """A surface that takes marks. Their sizes are the screen's, so that they read the same at any zoom."""
 
@@ -41,7 +37,7 @@ class Marking(Surface):
                     self.vector(mark, at, direction(mark.heading).conjugate())
             case Angle():
                 if self.holds(at := view.point(mark.centre)) and abs(mark.start) + abs(mark.sweep) < FAR:
-                    self.angle(mark, at, abs(mark.reach) * view.scale)
+                    self.angle(mark, at, view.scale)
             case Turn():
                 radius = max(abs(mark.radius) * view.scale, TURN_RADIUS * self.size)
                 if abs(at := view.point(mark.centre)) + abs(mark.facing) + radius < FAR:
@@ -68,7 +64,8 @@ class Marking(Surface):
         self.note(middle + off, mark.label, mark.ink, left * (mark.side or 1) * is_short)
 
     def dimension(self, start: complex, end: complex, ticks: list[Points], ink: Ink) -> None:
-        self.stroke(np.array([start, end]), ink, _pen(ink))
+        pen = Pen.THIN if ink is Ink.ASKED else Pen.HAIR if self.roomy else Pen.DOTTED
+        self.stroke(np.array([start, end]), ink, pen)
         for tick in ticks:
             self.stroke(tick, ink, Pen.HAIR)
 
@@ -85,10 +82,11 @@ class Marking(Surface):
             self.head(tip, heading, 4.2 * self.size, mark.ink)
         self.note(tip if near > 0 else tail, mark.label, mark.ink, heading * math.copysign(1, near), 2)
 
-    def angle(self, mark: Angle, at: complex, reach: float) -> None:
-        sweep = max(min(mark.sweep, math.tau), -math.tau)
+    def angle(self, mark: Angle, at: complex, scale: float) -> None:
+        sweep, reach = max(min(mark.sweep, math.tau), -math.tau), abs(mark.reach) * scale
         # A narrow angle needs a long radius before its arc can be seen.
         radius = max(min(0.55 * reach, 18 * self.size), 7, min(5 / max(abs(sweep), 0.01), 0.7 * reach, 50))
+        radius = min(abs(mark.radius) * scale, self.width) or radius
         first = cmath.rect(1, -mark.start)
         if mark.axis:
             self.stroke(at + first * np.array([_CLEAR, radius + 6]), mark.ink, Pen.DOTTED)

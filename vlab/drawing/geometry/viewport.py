@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,6 +58,17 @@ def box_of(scene: Scene) -> Box:
     if scene.box and cmath.isfinite(scene.box.high - scene.box.low):
         return scene.box
     return Box.around([], *extents(scene.shapes))
+
+
+def closer(scene: Scene) -> Scene:
+    """The scene without the room that its box keeps for other poses."""
+    if scene.box is None:
+        return scene
+    box, own = scene.box, box_of(Scene(scene.shapes))
+    low = complex(max(box.low.real, own.low.real), max(box.low.imag, own.low.imag))
+    high = complex(min(box.high.real, own.high.real), min(box.high.imag, own.high.imag))
+    margin = 0.04 * abs(high - low) * (1 + 1j)
+    return replace(scene, box=Box(low - margin, high + margin))
 
 
 def extents(shapes: Sequence[Shape]) -> Iterator[Places]:

@@ -9,6 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from vlab.drawing.geometry.outline import Outline, outline_of
+from vlab.drawing.geometry.surface import FAINT_INKS
 from vlab.drawing.scene import (
     Arrow,
     Block,
@@ -162,7 +163,8 @@ def linkage_shapes(
 
     def body(name: str) -> Iterator[Line]:
         for line in outline.strokes[name]:
-            yield Line([origins[name] + axes[name] * at for at in line], shown[name], filled=len(line) > 2)
+            places, ink = [origins[name] + axes[name] * at for at in line], shown[name]
+            yield Line(places, ink, filled=len(line) > 2, bold=ink not in FAINT_INKS)
 
     for name in sorted(shown.keys() & axes.keys() - {mechanism.drive.link}):
         shapes += body(name)
@@ -184,7 +186,7 @@ def linkage_shapes(
 
 
 def link_turn(motion: Motion, link: str, index: int = 0) -> Turn:
-    """A counter-clockwise arrow for a link: ahead of a crank's pin, across a lever, or round its middle."""
+    """A counter-clockwise arrow for a link: ahead of a crank, across a lever, or round its middle."""
     linkage, axis = motion.linkage, motion.links[link].axis.item(index)
     places = [motion.points[name].position.item(index) for name in linkage.bodies[link]]
     pivot = next((linkage.ground[name] for name in linkage.bodies[link] if name in linkage.ground), None)
@@ -193,7 +195,7 @@ def link_turn(motion: Motion, link: str, index: int = 0) -> Turn:
     arm = max((place - pivot for place in places), key=abs)
     is_crank = link == linkage.drive.link
     return Turn(
-        pivot, facing=cmath.phase(arm or axis), radius=abs(arm) * (1 if is_crank else 0.4), ahead=is_crank
+        pivot, facing=cmath.phase(arm or axis), radius=abs(arm) * (0.7 if is_crank else 0.4), ahead=is_crank
     )
 
 

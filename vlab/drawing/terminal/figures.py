@@ -45,9 +45,9 @@ def render_frame(
     if columns <= 0 or rows <= 0:
         return to_rows(cells)
     lines = [shown(line, ascii_only) for line in frame.readout]
-    readout = readout_rows(lines, columns, rows // 2 if frame.scenes else rows)
+    readout = readout_rows(lines, max(columns - 1, 1), rows // 2 if frame.scenes else rows)
     for row, line in enumerate(readout, rows - len(readout)):
-        cells.write(0, row, line, Ink.TEXT)
+        cells.write(columns > 1, row, line, Ink.TEXT)
     panes = arrange(frame, columns, rows - len(readout))
     for index, pane in enumerate(panes):
         scene = frame.scenes[index]
@@ -68,6 +68,7 @@ def _draw(scene: Scene, canvas: BrailleCanvas | LineArtCanvas, memory: LabelMemo
     canvas.draw(scene)
     cells, ascii_only = canvas.cells(), isinstance(canvas, LineArtCanvas)
     notes = [n._replace(text=shortened(shown(n.text, ascii_only), cells.columns)) for n in canvas.notes]
+    notes.sort(key=lambda note: (note.ink is not Ink.HIGHLIGHT, note.ink is not Ink.TEXT))
     widths = [cell_len(note.text) for note in notes]
     cover = _COVER[cells.inks]
     # A pin or an arrow's head must not be hidden, and would read as part of a name that touched it.

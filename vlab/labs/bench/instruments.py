@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from msgspec import Struct
 
 from vlab.drawing.chart import Chart
+from vlab.drawing.geometry.viewport import closer
 from vlab.drawing.scene import Film, Frame
 from vlab.errors import Refused
 from vlab.labs.bench.table import Table
@@ -119,7 +120,9 @@ class Instruments:
         if sketch is None or view_id not in sketch.by_id:
             return Exposure(view, state, self.guard).at_rest()
         shown = Exposure(sketch.by_id[view_id], state, self.guard).at_rest()
-        return replace(shown, readout=[tr("Not to scale.")]) if isinstance(shown, Frame) else shown
+        if not isinstance(shown, Frame):
+            return shown
+        return replace(shown, scenes=[closer(scene) for scene in shown.scenes], readout=[tr("Not to scale.")])
 
     def _opened(self, view_id: str, asked: tuple[str, ...]) -> tuple[View, BenchState]:
         view, state = self._bench.by_id[view_id], self._state(dict(self.settings))

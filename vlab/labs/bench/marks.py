@@ -41,6 +41,7 @@ from vlab.mechanics.linkage.motion import Motion
 Marks: TypeAlias = Mapping[str, Sequence[Shape]]
 """The shapes that show each given and question, by its id."""
 
+MOST_ASKED = 3  # in a small picture
 HEADINGS = {"right": 1 + 0j, "left": -1 + 0j, "up": 1j, "down": -1j}
 
 
@@ -74,10 +75,10 @@ def marked(variant: LinkageTask, state: BenchState, marks: Marks) -> list[Shape]
     givens = {name: one.symbol or name for name, one in spec.givens.items() if not one.hidden}
     givens |= {name: one.symbol for name, one in spec.stated.items()}
     needed = givens if not needs or None in needs else {name for some in needs for name in some or ()}
-    asked = {name: spec.questions[name].symbol for name in state.asked or spec.questions}
+    asked = {name: spec.questions[name].symbol for name in state.asked}
     highlighted = _named(asked, marks, Ink.ASKED)
     return [
-        *(highlighted if state.asked else [Spare(highlighted)]),
+        *(highlighted if len(asked) <= MOST_ASKED else [Spare(highlighted)]),
         *_named({name: givens[name] for name in givens if name in needed}, marks, Ink.GIVEN),
         Spare(_named({name: givens[name] for name in givens if name not in needed}, marks, Ink.GIVEN)),
     ][::-1]

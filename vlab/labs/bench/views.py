@@ -50,7 +50,7 @@ class BenchState:
     answers: Mapping[str, Answer] = field(default_factory=dict)
     """The student's latest answers, right or wrong, in SI units."""
     asked: tuple[str, ...] = ()
-    """The questions that a figure marks: on the screen, the current one. With none, it marks them all."""
+    """The questions that a figure marks: on the screen, the current one."""
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from vlab.labs.format.givens import given_text
 
 WIDTH = 680
 """Of the text on an A4 page, in pixels."""
-FIGURE_HEIGHT, CHART_HEIGHT = 350, 270
+FIGURE_HEIGHT, CHART_HEIGHT = 320, 270
 LETTERS_ACROSS = 112
 """Digits of a table that fit side by side in that width."""
 CELL_PADDING = 3
@@ -66,11 +66,11 @@ def exhibit(shown: Frame | Chart | Table, title: str = "", note: str = "") -> Ex
     return Exhibit(Markup(frame_svg(shown, WIDTH, FIGURE_HEIGHT)), title=title, note=note)
 
 
-def view_exhibit(bench: Instruments, view: Instrument) -> Exhibit:
+def view_exhibit(bench: Instruments, view: Instrument, shown: Frame | Chart | Table | None = None) -> Exhibit:
     """An open view, whose caption says how the controls stand, since paper has none."""
     controls = (control for control in bench.controls.values() if control in view.controls)
     settings = "; ".join(_setting(control, bench.settings[control.id]) for control in controls)
-    return exhibit(bench.printed(view.id), view.title, f"{settings}." if settings else view.note)
+    return exhibit(shown or bench.printed(view.id), view.title, f"{settings}." if settings else view.note)
 
 
 def _setting(control: Control, value: float) -> str:

@@ -19,7 +19,7 @@ def handout_page(session: LabSession, student: str = "", notes: Sequence[str] = 
     data: list[Exhibit] = []
     for index, view in enumerate(session.bench.views if session.has_pictures else ()):
         if (index == 0 or view.handout) and not view.lock:
-            shown = view_exhibit(session.bench, view)
+            shown = view_exhibit(session.bench, view, None if index else session.main_figure())
             if shown in blocks:
                 blocks[blocks.index(shown)] = shown  # the same picture, now with its caption
             elif shown not in figure + data:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
 
+from vlab.drawing.chart import Chart
+from vlab.drawing.scene import Frame
 from vlab.labs.bench.instruments import Instruments, allowed
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import BenchState, View
@@ -67,6 +69,12 @@ class LabSession:
             unaided=summary.unaided,
             solutions_open=sheet.solutions_open,
         )
+
+    def main_figure(self) -> Frame | Chart | Table:
+        """The bench's first view, as it stands above the statement."""
+        with self._sheet.variant.exercise.blaming():
+            asked = documents.marked_at_the_head(self._sheet.variant)
+        return self.bench.printed(self.bench.views[0].id, asked)
 
     def statement(self) -> list[Block]:
         """What follows the main figure: the machine, the student's numbers, and the method."""

@@ -59,6 +59,13 @@ def method(variant: Variant, question: str) -> list[Block]:
     return _blocks(variant, "\n\n".join(parts), frozenset(), tables_only=True)
 
 
+def marked_at_the_head(variant: Variant) -> tuple[str, ...]:
+    """The questions that the figure above the statement marks: all, unless its sections mark them."""
+    opening, sections = _statement_parts(variant)
+    views = "".join([opening, *(text for _, text in sections)]).split(VIEW_MARK)[1::2]
+    return () if any("\n" in view for view in views) else tuple(variant.exercise.questions)
+
+
 def unplaced_names(variant: Variant) -> list[str]:
     """Words in the statement's section lines that name no question."""
     return [

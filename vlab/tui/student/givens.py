@@ -1,7 +1,7 @@
 """The student's numbers with their labels, in as few rows as the room asks for."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from vlab.labs.format.givens import GivenRow
@@ -27,15 +27,20 @@ def draw_columns(lines: Lines, givens: Sequence[GivenRow], most_rows: int) -> bo
 
 
 def draw_packed(lines: Lines, givens: Sequence[GivenRow]) -> None:
-    """Draw the givens as running text. Neighbours with one label share it."""
-    lines.flow([[Span(tr("Given"), Tone.HEADING)], *_items(givens)])
+    """Draw the givens as running text. Neighbours with one label share it, and a row if that costs none."""
+    groups = [list(_items(label, alike)) for label, alike in groupby(givens, lambda given: given.label)]
+    whole = [[span for item in group for span in (Span(" " * COLUMN_GAP), *item)][1:] for group in groups]
+    layouts = [Lines(lines.look, lines.width) for _ in range(2)]
+    for layout, items in zip(layouts, (whole, [item for group in groups for item in group]), strict=True):
+        layout.flow([[Span(tr("Given"), Tone.HEADING)], *items])
+    can_be_whole = all(lines.measure(*item) <= lines.width for item in whole)
+    lines.rows += min(layouts[not can_be_whole :], key=len).rows
 
 
-def _items(givens: Sequence[GivenRow]) -> Iterator[list[Span]]:
-    for label, alike in groupby(givens, lambda given: given.label):
-        for index, given in enumerate(alike):
-            lead = Span("" if index else f"{label} ", Tone.MUTED)
-            yield [lead, Span(given.symbol, Tone.GIVEN), Span("=", Tone.MUTED), Span(given.text)]
+def _items(label: str, givens: Iterable[GivenRow]) -> Iterator[list[Span]]:
+    for index, given in enumerate(givens):
+        lead = Span("" if index else f"{label} ", Tone.MUTED)
+        yield [lead, Span(given.symbol, Tone.GIVEN), Span("=", Tone.MUTED), Span(given.text)]
 
 
 def _cells(lines: Lines, givens: Sequence[GivenRow]) -> list[list[Span]]:

@@ -305,7 +305,7 @@ class LabPage(Page):
 
     def _main_figure(self) -> list[Block]:
         main = self.session.bench.views[0]
-        return [self.session.bench.printed(main.id)] if main.is_figure and not main.lock else []
+        return [self.session.main_figure()] if main.is_figure and not main.lock else []
 
     def _question_list(self) -> str:
         prompts = (state.question.prompt.replace("*", r"\*") for state in self.work.lab.questions.values())
