@@ -111,6 +111,11 @@ class Workers:
                 stdout=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 cwd=Path(vlab.__file__).parents[1],  # so that it imports this vlab and no other
-                env={**inherited, "OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"},
+                env={
+                    **inherited,
+                    "OPENBLAS_NUM_THREADS": "1",
+                    "MALLOC_ARENA_MAX": "1",
+                    "TERM": "xterm-256color",
+                },
                 start_new_session=True,
             )

@@ -1,15 +1,13 @@
 """The process that every student's process is forked from, with the imports done and shared.
 
-It opens no database and starts no thread, as neither survives a fork. Unlike multiprocessing's, it needs
+It keeps no database open and no thread, as neither survives a fork. Unlike multiprocessing's, it needs
 no file, and it outlives a killed server just long enough to end its own children.
 """
 
 import gc
-import importlib
 import logging
 import os
 import pickle
-import pkgutil
 import signal
 import socket
 import sys
@@ -19,18 +17,14 @@ from pathlib import Path
 from typing import NoReturn
 
 from vlab.course.course import Course
-from vlab.errors import InputError
-from vlab.labs.format.catalog import Catalog
-from vlab.labs.format.exercise import code_fingerprint
 from vlab.server.jobs import PROCESS_ID, Command, Screen, fault
 from vlab.server.logs import start_logging
 from vlab.server.student.commands import run_command
+from vlab.server.student.rehearsal import rehearse
 from vlab.server.student.screen import run_screen
 
 log = logging.getLogger("vlab.server.student.forkserver")
 
-SHARED_PACKAGES = ("vlab.drawing", "vlab.labs", "vlab.mechanics", "vlab.tui")
-SHARED_MODULES = ("jinja2", "plotext", "scipy.optimize")
 NICENESS = 2
 """Students' processes yield to the one that carries everybody's keys."""
 
@@ -40,7 +34,7 @@ def main(control: socket.socket, folder: Path, leaving_seconds: float) -> None:
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGCHLD):
         signal.signal(number, signal.SIG_IGN)
     start_logging()
-    _warm_up()
+    rehearse()
     gc.collect()
     gc.freeze()  # or the first collection in each child would copy every page
     with suppress(ConnectionError):
@@ -55,19 +49,6 @@ def main(control: socket.socket, folder: Path, leaving_seconds: float) -> None:
             for descriptor in descriptors:
                 os.close(descriptor)
     _end_children(leaving_seconds)
-
-
-def _warm_up() -> None:
-    names = list(SHARED_MODULES)
-    for package in SHARED_PACKAGES:
-        found = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
-        names += (module.name for module in found)
-    for name in names:
-        importlib.import_module(name)
-    code_fingerprint()  # of the code just imported, whatever an upgrade puts on the disk later
-    for exercise in Catalog.load().exercises.values():
-        with suppress(InputError):  # it is told to whoever opens that lab
-            _ = exercise.hook("bench"), exercise.method
 
 
 def _work(folder: Path, leaving_seconds: float, line_descriptor: int, *terminal: int) -> NoReturn:

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import select
+import time
 from typing import Any
 
 from textual import events
@@ -16,6 +17,7 @@ from vlab.tui.toolkit.painter import Painter
 
 OLD_MOUSE_REPORT = re.compile(rb"(?<=\x1b\[M).{1,3}", re.DOTALL)
 LONGEST_TAIL = 5
+TICK_SECONDS, ESCAPE_SECONDS = 0.1, 1.0
 KEYPAD = {
     "decimal": ".",
     "separator": ",",
@@ -59,16 +61,31 @@ class SturdyDriver(LinuxDriver):
     def __init__(self, app: App[None], painter: Painter, **options: Any) -> None:
         super().__init__(app, **options)
         self._painter, painter.write = painter, super().write
+        self._alarm = os.pipe()
+        """Wakes the thread that reads keys, when it is to end."""
 
     def write(self, data: str) -> None:
         self._painter.pass_on(data)
 
+    def disable_input(self) -> None:
+        if not self.exit_event.is_set():
+            os.write(self._alarm[1], b"!")
+        super().disable_input()
+
     def run_input_thread(self) -> None:
-        reader = Input()
+        """Read the keys. It sleeps between them, since a class of idle screens that poll fills a core."""
+        reader, listened_until = Input(), 0.0
         while not self.exit_event.is_set():
-            data = b""
-            if select.select([self.fileno], [], [], 0.1)[0] and not (data := os.read(self.fileno, 4096)):
-                self.exit_event.wait(0.1)  # the terminal has gone, and its signal will follow
+            patience = TICK_SECONDS if time.monotonic() < listened_until else None
+            ready, data = select.select([self.fileno, self._alarm[0]], [], [], patience)[0], b""
+            if self._alarm[0] in ready:
+                os.read(self._alarm[0], 1)
+                self.exit_event.wait(TICK_SECONDS)  # it is about to be set
+                listened_until = time.monotonic() + ESCAPE_SECONDS
+            elif ready and not (data := os.read(self.fileno, 4096)):
+                self.exit_event.wait(TICK_SECONDS)  # the terminal has gone, and its signal will follow
+            if b"\x1b" in data or (data and patience):  # only time tells Esc from the start of a longer code
+                listened_until = time.monotonic() + ESCAPE_SECONDS
             for event in reader.events(data):
                 self.process_message(event)
 
