@@ -83,6 +83,8 @@ async def _listen(room: Classroom, host: str, port: int, key: asyncssh.SSHKey) -
             gss_host=None,
             agent_forwarding=False,
             x11_forwarding=False,
+            # asyncssh's ChaCha20 takes twice as long over a key, and every client has AES.
+            encryption_algs="aes*-gcm@openssh.com,aes*-ctr",
             compression_algs=["zlib@openssh.com", "none"],
             login_timeout=room.limits.login_seconds,
             keepalive_interval=KEEPALIVE_SECONDS,

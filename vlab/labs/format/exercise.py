@@ -10,7 +10,7 @@ import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Self
@@ -68,7 +68,7 @@ class Exercise:
     files: Mapping[Path, bytes]
 
     @classmethod
-    def load(cls, folder: Path) -> Self:
+    def load(cls, folder: Path) -> "Exercise":
         folder = folder.absolute()
         if not ID_PATTERN.fullmatch(folder.name):
             raise InputError(f"{folder}: the folder's name is the id, and {ID_RULE}")
@@ -76,8 +76,7 @@ class Exercise:
         for name in ("statement.md", "exercise.toml"):
             if folder / name not in files:
                 raise InputError(f"{folder}: {name} is missing")
-        path = folder / "exercise.toml"
-        return cls(folder.name, folder, parse_spec(decode(files[path], str(path)), path), files)
+        return _made(folder, tuple(files.items()))
 
     def text(self, path: Path) -> str | None:
         """One of the lab's text files, or None if it has none at that path."""
@@ -191,3 +190,10 @@ class Exercise:
         """Import as usual, but take the lab's own modules from the bytes that were loaded."""
         own = None if name in sys.stdlib_module_names else self._run_module(self.folder / f"{name}.py")
         return own or __import__(name, *arguments, **options)
+
+
+@lru_cache(maxsize=64)
+def _made(folder: Path, contents: tuple[tuple[Path, bytes], ...]) -> Exercise:
+    """The same bytes give the same lab, so a server's processes share one that was loaded before the fork."""
+    files, path = dict(contents), folder / "exercise.toml"
+    return Exercise(folder.name, folder, parse_spec(decode(files[path], str(path)), path), files)

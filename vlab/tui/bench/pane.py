@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from textual.app import ComposeResult
-from textual.containers import Vertical
 
 from vlab.files.writing import safe_name, write_file
 from vlab.labs.bench.instruments import Exposure, Instrument, Instruments
@@ -20,7 +19,7 @@ from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.menu import Option
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 
@@ -53,7 +52,7 @@ class ViewPanel(Viewer):
         self.resume()
 
 
-class BenchPane(Vertical):
+class BenchPane(Stack):
     DEFAULT_CSS = """
     BenchPane > Viewer.framed { border: none; border-top: solid; }
     BenchPane > #views { height: 1; }

@@ -5,7 +5,6 @@ from functools import partial
 from typing import cast
 
 from textual import events
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.course.grading.feedback import out_of
@@ -24,7 +23,7 @@ from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Paper, Tone
 from vlab.tui.toolkit.menu import pointer
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 HEAD_ROWS = 3
@@ -61,7 +60,7 @@ class ClassPage(RoomPage):
         return self._search is not None
 
     def body(self) -> Iterable[Widget]:
-        return [Vertical(self._grid, self._chosen)]
+        return [Stack(self._grid, self._chosen)]
 
     def title_bar(self) -> tuple[str, Sequence[Span]]:
         return self.classroom.course.settings.title, [

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.course.grading import decisions
@@ -18,7 +17,7 @@ from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span, out_of
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.menu import Menu, Option
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 OTHER = "Other"
@@ -34,7 +33,7 @@ class LogPage(RoomPage):
 
     DEFAULT_CSS = """
     LogPage #body { align-horizontal: center; }
-    LogPage Vertical { max-width: 120; }
+    LogPage #body > Stack { max-width: 120; }
     LogPage #tabs { height: 1; }
     """
 
@@ -56,7 +55,7 @@ class LogPage(RoomPage):
         return [*self.room.labs, *[OTHER] * has_other]
 
     def body(self) -> Iterable[Widget]:
-        return [Vertical(*[self._tabs] * bool(self._student), self._entries, self._why)]
+        return [Stack(*[self._tabs] * bool(self._student), self._entries, self._why)]
 
     def title_bar(self) -> tuple[str, Sequence[Span]]:
         if self._student is None:

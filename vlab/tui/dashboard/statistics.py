@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.course.results import statistics
@@ -16,7 +15,7 @@ from vlab.tui.dashboard.room import Room, RoomPage, share_tone
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 COURSE = "Course"
@@ -40,7 +39,7 @@ class Tally:
 class StatisticsPage(RoomPage):
     DEFAULT_CSS = """
     StatisticsPage #body { align-horizontal: center; }
-    StatisticsPage Vertical { max-width: 140; }
+    StatisticsPage #body > Stack { max-width: 140; }
     StatisticsPage #tabs { height: 1; }
     """
 
@@ -57,7 +56,7 @@ class StatisticsPage(RoomPage):
         return [COURSE, *self.room.labs]
 
     def body(self) -> Iterable[Widget]:
-        return [Vertical(self._tabs, self._figures)]
+        return [Stack(self._tabs, self._figures)]
 
     def title_bar(self) -> tuple[str, Sequence[Span]]:
         return "Statistics", [Span(self.classroom.course.settings.title, Tone.MUTED)]

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.course.course import Course
@@ -26,7 +25,7 @@ from vlab.tui.student.questions import BADGES, OPEN
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span, out_of
 from vlab.tui.toolkit.look import Tone
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 INDENT = " " * 3
@@ -53,7 +52,7 @@ def read_marked(course: Course, student_id: str, lab: str) -> Reviewed:
 class StudentPage(RoomPage):
     DEFAULT_CSS = """
     StudentPage #body { align-horizontal: center; }
-    StudentPage Vertical { max-width: 120; }
+    StudentPage #body > Stack { max-width: 120; }
     StudentPage #tabs { height: 1; }
     """
 
@@ -72,7 +71,7 @@ class StudentPage(RoomPage):
         return self._listing.chosen[1].get(self.tab) if self._listing.rows else None
 
     def body(self) -> Iterable[Widget]:
-        return [Vertical(self._tabs, self._work)]
+        return [Stack(self._tabs, self._work)]
 
     def title_bar(self) -> tuple[str, Sequence[Span]]:
         if (grade := self.grade) is None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.drawing.scene import Film
@@ -20,7 +19,7 @@ from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.menu import Menu
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 
@@ -42,7 +41,7 @@ class GalleryPage(Page):
         self._viewer = Viewer(Playhead(), transport=False)
 
     def body(self) -> Iterable[Widget]:
-        return self._list, Vertical(self._viewer, self._about)
+        return self._list, Stack(self._viewer, self._about)
 
     def title_bar(self) -> tuple[str, Sequence[Span]]:
         return tr("Sandbox"), ()

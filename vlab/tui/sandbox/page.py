@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from textual.containers import Horizontal
 from textual.widget import Widget
 
 from vlab.errors import InputError
@@ -20,7 +19,7 @@ from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 WATCH_SECONDS = 0.4
@@ -73,7 +72,7 @@ class SandboxPage(Page):
         self._fault.frame_tone = Tone.BAD
 
     def body(self) -> Iterable[Widget]:
-        return Horizontal(self.bench, self._linkage), self._fault
+        return Stack(self.bench, self._linkage, classes="across"), self._fault
 
     def on_mount(self) -> None:
         if self._local:

@@ -1,5 +1,6 @@
 """Everything on the lab screen that is stored: answers, hints, giving up and drafts."""
 
+import asyncio
 from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -18,6 +19,7 @@ from vlab.tui.toolkit.menu import Option
 from vlab.tui.toolkit.page import Page
 from vlab.tui.toolkit.shortcuts import Actions
 
+SLOW_SECONDS = 0.1
 DRAFT_SECONDS = 0.3
 SERVED_DRAFT_SECONDS = 3.0
 """A class shares one file, and a served lab outlives its connection long enough to store what is left."""
@@ -76,7 +78,8 @@ class Answering:
             self._work.fields[name].set(text, selected=last is not None and last.mark.answer is not None)
             if self._work.current != name or not self._work.move_on(name):
                 self._keep_for_later(name)
-            self.look_for_causes()
+            if not self._work.lab.questions[name].solved:
+                self.look_for_causes()
 
         self.flush()
         sent = self._work.pressed or Message().time
@@ -179,7 +182,13 @@ class Answering:
         if self._work.busy:
             return
 
+        def say_so() -> None:
+            self._work.is_slow = True
+            if self._page.is_attached:
+                self._page.update()
+
         def finish(error: InputError | None) -> None:
+            waiting.cancel()
             self._work.busy, self._work.lab = False, self._session.view()
             if not self._page.is_attached:
                 return
@@ -192,7 +201,8 @@ class Answering:
             while self.typed_ahead and not self._work.busy:
                 self._page.shell.press(self.typed_ahead.popleft())
 
-        self._work.busy = True
+        self._work.busy, self._work.is_slow = True, False
+        waiting = asyncio.get_running_loop().call_later(SLOW_SECONDS, say_so)
         self._page.shell.store(act, lambda _: finish(None), finish)
 
     def _keep_for_later(self, name: str) -> None:

@@ -9,16 +9,17 @@ from vlab.messages import tr
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
 
-COLUMN_GAP = 2
+COLUMN_GAP, LEAST_COLUMN = 2, 16
 
 
 def draw_columns(lines: Lines, givens: Sequence[GivenRow], most_rows: int) -> bool:
     """Draw the givens in columns under a rule, if they fit in so many rows, and say whether they did."""
-    for across in range(len(givens), 0, -1):
-        down = math.ceil(len(givens) / across)
+    for down in range(
+        max(math.ceil(len(givens) * LEAST_COLUMN / lines.width), 1), min(len(givens) + 1, most_rows)
+    ):
         columns = [_cells(lines, givens[at : at + down]) for at in range(0, len(givens), down)]
         width = sum(lines.measure(*column[0]) for column in columns) - COLUMN_GAP
-        if down < most_rows and width <= lines.width:
+        if width <= lines.width:
             lines.rule(tr("Given"))
             for row in range(down):
                 lines.row(*[span for column in columns if row < len(column) for span in column[row]][:-1])

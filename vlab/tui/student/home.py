@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.errors import InputError
@@ -16,7 +15,7 @@ from vlab.tui.toolkit.lines import Lines, Span, out_of, wrap
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.menu import Menu
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 if TYPE_CHECKING:
@@ -54,10 +53,10 @@ class HomePage(Page):
         self._about = Panel(self._draw_about, classes="framed maths")
         self._warnings = Panel(self._draw_warnings, id="warnings", classes="fitted")
         self._preview: Preview | None = None
-        self._away = False
+        self._away = self._is_warm = False
 
     def body(self) -> Iterable[Widget]:
-        return [Vertical(self._warnings, self._labs, self._about, id="course")]
+        return [Stack(self._warnings, self._labs, self._about, id="course")]
 
     def on_mount(self) -> None:
         self.call_after_refresh(self.set_timer, WARM_AFTER_SECONDS, self._warm_up)
@@ -95,6 +94,11 @@ class HomePage(Page):
             self._reload()
         for panel in (self._warnings, self._labs, self._about):
             panel.redraw()
+        if self._is_warm and self.wide and self.menu.items and not self._preview:
+            from vlab.tui.student.preview import Preview
+
+            self._preview = Preview(playing=self.shell.local)
+            self.query_one("#body").mount(self._preview)
         if self._preview and self.menu.items:
             self._preview.display = self.wide
             if self.wide and self.is_active:
@@ -117,16 +121,13 @@ class HomePage(Page):
         self.menu.choose(self.menu.index)
 
     def _warm_up(self) -> None:
-        def add_preview(_: object) -> None:
-            from vlab.tui.student.preview import Preview
-
-            self._preview = Preview(playing=self.shell.local)
-            self._preview.display = False
-            self.query_one("#body").mount(self._preview)
-            self.update()
+        def warmed(_: object) -> None:
+            self._is_warm = True
+            if self.wide:
+                self.update()
 
         self.shell.in_background(
-            lambda: [importlib.import_module(name) for name in WARMED], add_preview, self.complain
+            lambda: [importlib.import_module(name) for name in WARMED], warmed, self.complain
         )
 
     def _open(self, entry: LabListing) -> None:

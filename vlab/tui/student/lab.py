@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 from textual import events
-from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from vlab.errors import InputError
@@ -25,7 +24,7 @@ from vlab.tui.toolkit.lines import Lines, Span, out_of
 from vlab.tui.toolkit.look import Paper, Tone
 from vlab.tui.toolkit.menu import Option
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 QUESTIONS = shortcuts.BACK
@@ -85,7 +84,7 @@ class LabPage(Page):
         self._questions = Questions(self, self.work, self._answering.pick, lambda: self.can_practise)
         self._documents = {shortcuts.STATEMENT: Document(), shortcuts.SOLUTION: Document()}
         self._panes: dict[Shortcut, Widget] = {
-            QUESTIONS: Vertical(self._questions, self._givens_aside, id="side"),
+            QUESTIONS: Stack(self._questions, self._givens_aside, id="side"),
             shortcuts.BENCH: self.bench,
             **self._documents,
         }
@@ -106,7 +105,7 @@ class LabPage(Page):
         return self._practice[state]
 
     def body(self) -> Iterable[Widget]:
-        return self._tabs, Horizontal(self.figure, *self._panes.values()), self._givens_below
+        return self._tabs, Stack(self.figure, *self._panes.values(), classes="across"), self._givens_below
 
     def on_mount(self) -> None:
         if self.work.lab.started:
@@ -149,6 +148,8 @@ class LabPage(Page):
         return self.figure.labels() | own | ({} if self.can_practise else {shortcuts.NEW_NUMBERS: ""})
 
     def update(self) -> None:
+        if self.work.busy and not self.work.is_slow:
+            return  # the verdict is about to come, and all is drawn then
         self.work.lab = self.session.view()
         for tab, pane in self._panes.items():
             pane.display = tab is self.tab

@@ -63,6 +63,8 @@ class Questions(Panel):
         self._page, self._work, self._pick, self._can_practise = page, work, pick, can_practise
         self._shown = work.current
         self.more = tr("{key} for more", key=shortcuts.PAGE_DOWN.names()[0])
+        self._kept_for = work.lab
+        self._kept: dict[tuple[str, int, Look], tuple[Lines, Lines]] = {}
         self._methods: dict[str, Sequence[Block]] = {}
 
     def draw(self, lines: Lines) -> None:
@@ -77,11 +79,22 @@ class Questions(Panel):
             return
         number = work.lab.questions[work.current].number
         self.caption(tr("Question {number} of {count}", number=number, count=len(work.names)))
-        self._draw_strip(lines)
+        head, foot = self._surroundings(lines, work.current)
+        lines.include(head)
         self._draw_question(lines, work.current)
-        lines.blank()
-        self._draw_answers(lines, work.current)
-        self._draw_method(lines, work.current)
+        lines.include(foot)
+
+    def _surroundings(self, lines: Lines, name: str) -> tuple[Lines, Lines]:
+        """What stands above the question and below it. It is kept while an answer is typed."""
+        if self._kept_for is not self._work.lab:
+            self._kept_for, self._kept = self._work.lab, {}
+        if (key := (name, lines.width, lines.look)) not in self._kept:
+            self._kept[key] = head, foot = (Lines(lines.look, lines.width), Lines(lines.look, lines.width))
+            self._draw_strip(head)
+            foot.blank()
+            self._draw_answers(foot, name)
+            self._draw_method(foot, name)
+        return self._kept[key]
 
     def _draw_answers(self, lines: Lines, current: str) -> None:
         items = [

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
-from textual.containers import Vertical
 from textual.widget import Widget
 
 from vlab.labs.session.desk import Desk
@@ -14,14 +13,14 @@ from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.menu import Menu
 from vlab.tui.toolkit.page import Page
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 
 class ReviewPage(Page):
     DEFAULT_CSS = """
     ReviewPage #body { align-horizontal: center; }
-    ReviewPage Vertical { max-width: 100; }
+    ReviewPage #body > Stack { max-width: 100; }
     ReviewPage #advice { height: 9; }
     """
 
@@ -35,7 +34,7 @@ class ReviewPage(Page):
         self._advice = Panel(self._draw_advice, id="advice", classes="framed maths")
 
     def body(self) -> Iterable[Widget]:
-        return [Vertical(self._list, self._advice)]
+        return [Stack(self._list, self._advice)]
 
     def on_mount(self) -> None:
         standings = self._desk.standings()

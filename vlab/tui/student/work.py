@@ -17,6 +17,8 @@ class Work:
         self.just_marked: str | None = None
         """The question that was left for this one, whose verdict is still to be read."""
         self.busy = False
+        self.is_slow = False
+        """Whether the act in hand has taken long enough for the screen to say so."""
         self.pressed: float | None = None
         """When the key in hand came, on Textual's clock. It may have waited for an earlier verdict."""
         self.unsaved: dict[str, str] = {}

@@ -5,6 +5,7 @@ import os
 import re
 import select
 import time
+from contextlib import suppress
 from typing import Any
 
 from textual import events
@@ -60,12 +61,22 @@ class Input:
 class SturdyDriver(LinuxDriver):
     def __init__(self, app: App[None], painter: Painter, **options: Any) -> None:
         super().__init__(app, **options)
-        self._painter, painter.write = painter, super().write
+        self._painter, painter.write = painter, self._write_now
         self._alarm = os.pipe()
         """Wakes the thread that reads keys, when it is to end."""
 
     def write(self, data: str) -> None:
         self._painter.pass_on(data)
+
+    def send_message(self, message: Message) -> None:
+        self._app.post_message(message)  # Textual would start a task for each key
+
+    def _write_now(self, text: str) -> None:
+        """Write on the app's own thread: waking another for each key costs as much as drawing it."""
+        if self._file:
+            with suppress(OSError):  # the terminal has gone, and its signal will follow
+                self._file.write(text)
+                self._file.flush()
 
     def disable_input(self) -> None:
         if not self.exit_event.is_set():

@@ -55,7 +55,7 @@ class Lines:
         return self.is_trial and len(self) > self.height
 
     def measure(self, *spans: Span | str) -> int:
-        return sum(cell_len(self.look.spell(span if isinstance(span, str) else span.text)) for span in spans)
+        return sum([_width(self.look, span if isinstance(span, str) else span.text) for span in spans])
 
     def fit(self, text: str, width: int, right: bool = False) -> str:
         """The text in exactly `width` cells: padded, or cut short with dots."""
@@ -66,22 +66,16 @@ class Lines:
         self, *left: Span, right: Sequence[Span] = (), paper: Paper = Paper.PLAIN, click: Click | None = None
     ) -> None:
         """One row. Where it is too long, the left part is cut short."""
-        segments, column = [], 0
-        edge = max(self.width - self.measure(*right), 0)
-        for spans, end in ((left, edge), (right, self.width)):
-            for span in spans:
-                text, size = _fitted(self.look, span.text, end - column)
-                if size > 0:
-                    segments.append(Segment(text, self.look.style(span.tone, span.paper or paper)))
-                    if span.click:
-                        self.spots.append(Hotspot(len(self), column, column + size, span.click, span.drags))
-                    column += size
-            if column < end:
-                segments.append(Segment(" " * (end - column), self.look.style(paper=paper)))
-                column = end
+        spans = (*left, *right)
+        row, edges = _row(
+            self.look, self.width, tuple([(s.text, s.tone, s.paper) for s in spans]), len(left), paper
+        )
+        for span, (start, end) in zip(spans, edges, strict=True):
+            if span.click and start < end:
+                self.spots.append(Hotspot(len(self.rows), start, end, span.click, span.drags))
         if click:
-            self.spots.append(Hotspot(len(self), 0, self.width, click))
-        self.rows.append(self.look.finish(Segment.simplify(segments)))
+            self.spots.append(Hotspot(len(self.rows), 0, self.width, click))
+        self.rows.append(row)
 
     def text(
         self,
@@ -101,12 +95,23 @@ class Lines:
     def flow(self, items: Iterable[Sequence[Span]], gap: int = 2) -> None:
         """Items side by side, each kept whole, on as many rows as they need."""
         row: list[Span] = []
+        used = 0
         for item in items:
-            if row and self.measure(*row, *item) + gap > self.width:
+            if row and used + gap + self.measure(*item) > self.width:
                 self.row(*row)
-                row = []
+                row, used = [], 0
+            used += gap * bool(row) + self.measure(*item)
             row += [Span(" " * gap * bool(row)), *item]
         self.row(*row)
+
+    def include(self, part: "Lines") -> None:
+        """Add rows that were laid out apart."""
+        top = len(self.rows)
+        self.spots += [spot._replace(row=spot.row + top) for spot in part.spots]
+        self.headings += [
+            (range(rows.start + top, rows.stop + top), end + top) for rows, end in part.headings
+        ]
+        self.rows += part.rows
 
     def blank(self, count: int = 1) -> None:
         self.rows += [(Segment(" " * self.width, self.look.style()),)] * count
@@ -142,6 +147,31 @@ class Lines:
             )
             for cell in range(width)
         ]
+
+
+@lru_cache(maxsize=256)
+def _row(
+    look: Look, width: int, spans: tuple[tuple[str, Tone, Paper | None], ...], at_left: int, paper: Paper
+) -> tuple[Row, list[tuple[int, int]]]:
+    """A row, and where each span starts and ends in it. Most rows are the same from one key to the next."""
+    segments, edges, column = [], [], 0
+    edge = max(width - sum(_width(look, text) for text, _, _ in spans[at_left:]), 0)
+    for some, end in ((spans[:at_left], edge), (spans[at_left:], width)):
+        for words, tone, own_paper in some:
+            text, size = _fitted(look, words, end - column)
+            if size > 0:
+                segments.append(Segment(text, look.style(tone, own_paper or paper)))
+            edges.append((column, column + size))
+            column += size
+        if column < end:
+            segments.append(Segment(" " * (end - column), look.style(paper=paper)))
+            column = end
+    return look.finish(Segment.simplify(segments)), edges
+
+
+@lru_cache(maxsize=2048)
+def _width(look: Look, text: str) -> int:
+    return cell_len(look.spell(text))
 
 
 @lru_cache(maxsize=1024)

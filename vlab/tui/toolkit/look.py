@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache, lru_cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rich.color import Color, blend_rgb
 from rich.segment import Segment
 from rich.style import Style
-from textual.theme import BUILTIN_THEMES, Theme
 
 from vlab.drawing.plain import to_ascii
 from vlab.drawing.subscripts import SMALL, full_size, lowered
@@ -22,13 +20,17 @@ FAINTER = 0.32
 _SIGNS = re.compile("[\u00a0-\u00bf\u2010-\u2bff]")
 
 
-class Depth(Enum):
+class _Named(Enum):
+    __hash__ = object.__hash__  # Enum's own is slow, and these are looked up for every span
+
+
+class Depth(_Named):
     FULL = auto()
     SIXTEEN = auto()
     NONE = auto()
 
 
-class Tone(Enum):
+class Tone(_Named):
     """What a piece of text means. The value is its style on dark, light, both in 16 colours, and in none."""
 
     TEXT = ("#dadada", "#262626", "white", "black", "none")
@@ -59,7 +61,7 @@ class Tone(Enum):
     )
 
 
-class Paper(Enum):
+class Paper(_Named):
     """What text lies on, in the same five columns."""
 
     PLAIN = ("on #121212", "on #ffffff", "on black", "on bright_white", "none")
@@ -68,8 +70,7 @@ class Paper(Enum):
     FIELD = ("on #303030", "on #e4e4e4", "on blue", "on cyan", "underline")
 
 
-@dataclass(frozen=True)
-class Look:
+class Look(NamedTuple):
     light: bool = False
     depth: Depth = Depth.FULL
     ascii_only: bool = False
@@ -105,11 +106,6 @@ class Look:
     def sign(self, fancy: str, plain: str) -> str:
         return plain if self.ascii_only else fancy
 
-    @property
-    def theme(self) -> Theme:
-        """The same colours for what Textual paints between the panels."""
-        return _theme(Look(self.light, self.depth))
-
 
 @cache
 def _style(look: Look, tone: Tone, paper: Paper) -> Style:
@@ -136,32 +132,3 @@ def _fainter(style: Style | None, depth: Depth) -> Style:
 def _plain_sign(found: re.Match[str]) -> str:
     spelt = to_ascii(found[0])[:1] or " "
     return spelt if spelt.isascii() else "|" if "\u2580" <= spelt <= "\u259f" else "?"
-
-
-@cache
-def _theme(look: Look) -> Theme:
-    def css(source: Tone | Paper) -> str:
-        style = Style.parse(source.value[look.column])
-        colour = style.color or style.bgcolor
-        if colour is None:
-            return "ansi_default"
-        return colour.name if look.depth is Depth.FULL else f"ansi_{colour.name}"
-
-    ansi = look.depth is not Depth.FULL
-    inherited = BUILTIN_THEMES["ansi-light" if look.light else "ansi-dark"].variables if ansi else {}
-    return Theme(
-        name=f"vlab-{look.column}",
-        primary=css(Tone.ACCENT),
-        secondary=css(Tone.ACCENT),
-        accent=css(Tone.KEY),
-        warning=css(Tone.WARNING),
-        error=css(Tone.BAD),
-        success=css(Tone.GOOD),
-        foreground=css(Tone.TEXT),
-        background=css(Paper.PLAIN),
-        surface=css(Paper.PLAIN),
-        panel=css(Paper.BAR),
-        dark=not look.light,
-        ansi=ansi,
-        variables=inherited,
-    )

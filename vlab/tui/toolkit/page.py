@@ -6,8 +6,8 @@ from typing import ClassVar, cast
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Container
 from textual.errors import NoWidget
+from textual.geometry import Size
 from textual.widget import Widget
 
 from vlab.errors import InputError
@@ -16,7 +16,7 @@ from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Click, Lines, Span
 from vlab.tui.toolkit.look import Paper, Tone
 from vlab.tui.toolkit.menu import Dialog, Option
-from vlab.tui.toolkit.panel import Panel
+from vlab.tui.toolkit.panel import Panel, Stack
 from vlab.tui.toolkit.shell import OrderedScreen, Shell
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
@@ -33,7 +33,7 @@ class Page(OrderedScreen):
     """
 
     DEFAULT_CSS = """
-    Page { layers: base dialog cover; align: center middle; background: $background; overflow: hidden; }
+    Page { layout: vertical; layers: base dialog cover; align: center middle; }
     Page > .bar { height: 1; }
     Page > #body { layout: horizontal; height: 1fr; }
     Page > #notice { display: none; max-height: 8; padding: 0 1; border: solid; }
@@ -47,6 +47,7 @@ class Page(OrderedScreen):
         super().__init__()
         self.dialog: Dialog | None = None
         self._notice = Span("")
+        self._drawn_for: Size | None = None
         self._notice_panel = Panel(self._draw_notice, id="notice", classes="fitted")
         self._bars = Panel(self._draw_title, classes="bar"), Panel(self._draw_footer, classes="bar")
         self._too_small = Panel(self._draw_too_small, id="too-small")
@@ -94,10 +95,13 @@ class Page(OrderedScreen):
 
     def compose(self) -> ComposeResult:
         yield self._bars[0]
-        yield Container(*self.body(), id="body")
+        yield Stack(*self.body(), id="body")
         yield from (self._notice_panel, self._bars[1], self._too_small)
 
     def on_resize(self) -> None:
+        if self._drawn_for == self.app.size:  # Textual says so several times as a screen opens
+            return
+        self._drawn_for = self.app.size
         self._too_small.display = self.app.size.width < LEAST_COLUMNS or self.app.size.height < LEAST_ROWS
         self.set_class(self.wide, "wide")
         self.update()

@@ -40,10 +40,12 @@ class Painter:
         self.write: Callable[[str], object] | None = None
         """Sends text to the terminal. The driver sets it, if there is a terminal."""
         self._rows: dict[int, tuple[list[str], list[Pen | None]]] = {}
+        self._standing: dict[int, dict[int, object]] = {}
+        """By row and column, pieces that the terminal is known to show."""
         self._pen: Pen | None = None
 
     def forget(self) -> None:
-        self._rows = {}
+        self._rows, self._standing = {}, {}
 
     def show(self, rows: Iterable[tuple[int, int, Row]], colours: ColorSystem) -> None:
         """Paint each row from its column and line."""
@@ -70,6 +72,8 @@ class Painter:
             self.write(text + "\x1b[0m")
 
     def _piece(self, x: int, y: int, runs: list[tuple[str, str]]) -> str:
+        if (standing := self._standing.setdefault(y, {})).get(x) == runs:
+            return ""
         letters: list[str] = []
         pens: list[Pen] = []
         for text, codes in runs:
@@ -87,7 +91,9 @@ class Painter:
             for new, old, pen, old_pen in zip(letters, shown[span], pens, shown_pens[span], strict=True)
         ]
         if not any(stale):
+            standing[x] = runs
             return ""
+        self._standing[y] = {x: runs}
         # Writing over half of a wide letter rubs out its other half.
         if x and shown[x] == "":
             shown_pens[x - 1] = None

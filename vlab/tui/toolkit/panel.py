@@ -1,7 +1,6 @@
 """The widget that all others are made of: it draws rows, scrolls them, and repaints only what changed."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import cast
 
@@ -19,7 +18,19 @@ from vlab.tui.toolkit.shortcuts import Actions
 WHEEL_ROWS = 3
 
 
-class Panel(Widget):
+class Stack(Widget, inherit_css=False):
+    """Widgets one above another, or with the class `across` side by side."""
+
+    DEFAULT_CSS = """
+    Stack { width: 1fr; height: 1fr; layout: vertical; }
+    Stack.across { layout: horizontal; }
+    """
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        return cast(Shell, self.app).blank(crop)
+
+
+class Panel(Widget, inherit_css=False):
     """A widget of text rows in a frame. Rows that change go to the terminal at once.
 
     Give it a function that fills `Lines`, or override `draw`. Call `redraw` when what it shows changes.
@@ -55,7 +66,7 @@ class Panel(Widget):
 
     @property
     def look(self) -> Look:
-        return replace(self.shell.look, maths=True) if self.has_class("maths") else self.shell.look
+        return self.shell.look._replace(maths=True) if self.has_class("maths") else self.shell.look
 
     def draw(self, lines: Lines) -> None:
         if self._drawer:
@@ -68,7 +79,9 @@ class Panel(Widget):
     def redraw(self) -> None:
         if not self.is_mounted or not self.size.width:
             self._drawn_for = None
-            self.refresh(layout=self.has_class("fitted"))
+            # One that has no rows has no place either. Before the first layout, nothing has.
+            is_placeless = isinstance(self.parent, Widget) and bool(self.parent.size.width) and self.display
+            self.refresh(layout=is_placeless and self.has_class("fitted"))
             return
         before = self._lines
         self._lay_out()

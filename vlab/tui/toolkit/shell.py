@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from dataclasses import replace
 from functools import partial
 from typing import TypeVar, cast
 
@@ -15,7 +14,9 @@ from textual import events
 from textual.app import App
 from textual.driver import Driver
 from textual.filter import LineFilter
+from textual.geometry import Region
 from textual.screen import Screen
+from textual.strip import Strip
 from textual.widget import Widget
 from textual.worker import WorkType
 
@@ -42,8 +43,14 @@ def terminal_is_utf8() -> bool:
     return all(name.lower().replace("-", "") == "utf8" for name in names)
 
 
-class OrderedScreen(Screen[None]):
+class OrderedScreen(Screen[None], inherit_css=False):
     """A screen that takes keys and clicks straight from the shell, in the order in which they came."""
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        return cast(Shell, self.app).blank(crop)
+
+    def _extend_compose(self, widgets: list[Widget]) -> None:
+        """Do without Textual's toasts and tooltips."""
 
     @property
     def is_covered(self) -> bool:
@@ -58,11 +65,13 @@ class OrderedScreen(Screen[None]):
         raise NotImplementedError
 
 
-class Shell(App[None], inherit_bindings=False):
+class Shell(App[None], inherit_bindings=False, inherit_css=False):
     """The base of vlab's apps. A subclass gives `get_default_screen` and `show_help`.
 
     With `local` off, the machine's files and a lab's own errors are kept from the user. `pace` gives the
     frames a second that animation may take now.
+
+    No class here inherits Textual's CSS: parsing and applying it would be a third of the cost of a screen.
     """
 
     ENABLE_COMMAND_PALETTE = False
@@ -89,7 +98,6 @@ class Shell(App[None], inherit_bindings=False):
         few = self.console.color_system in ("standard", "windows")
         depth = Depth.NONE if self.no_color else Depth.SIXTEEN if few else Depth.FULL
         self.look = Look(light, depth, not terminal_is_utf8() if ascii_only is None else ascii_only)
-        self._wear(self.look)
 
     def get_driver_class(self) -> type[Driver]:
         if sys.platform == "win32":
@@ -107,6 +115,13 @@ class Shell(App[None], inherit_bindings=False):
     def explain(self, error: InputError) -> str:
         """What the user is told of an error."""
         return str(error)
+
+    def get_css_variables(self) -> dict[str, str]:
+        return {}  # the CSS only lays out, and all colours are the look's
+
+    def blank(self, crop: Region) -> list[Strip]:
+        """What shows between the panels."""
+        return [Strip.blank(crop.width, self.look.style())] * crop.height
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         # Colours are exact or the terminal's own already, so Textual's filters would only cost time.
@@ -205,17 +220,15 @@ class Shell(App[None], inherit_bindings=False):
             resume()
 
     def _switch_theme(self) -> None:
-        self._wear(replace(self.look, light=not self.look.light))
+        self._wear(self.look._replace(light=not self.look.light))
         self.remember("theme", "light" if self.look.light else "dark")
 
     def _switch_ascii(self) -> None:
-        self._wear(replace(self.look, ascii_only=not self.look.ascii_only))
+        self._wear(self.look._replace(ascii_only=not self.look.ascii_only))
         self.remember("signs", "ascii" if self.look.ascii_only else "unicode")
 
     def _wear(self, look: Look) -> None:
         self.look = look
-        self.register_theme(look.theme)
-        self.theme = look.theme.name
-        for screen in self.screen_stack if self.is_running else ():
-            for widget in screen.query("*"):
+        for screen in self.screen_stack:
+            for widget in (screen, *screen.query("*")):
                 widget.refresh(layout=True)
