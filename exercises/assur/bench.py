@@ -125,7 +125,7 @@ def _task(v: Variant, state: BenchState) -> Film:
             *overlay(pose),
             *_special_lines(v, pose, ("rod2",) * shows_q),
         ],
-        readout=lambda _: [tr("1 OA, 2 AB, 3 ED, 4 FC, 5 BCD; • is centre")],
+        readout=lambda _: [tr("1:OA 2:AB 3:ED 4:FC 5:BCD  •:mass centre")],
         keep=special_points(v.pose).balances["rod2"].point,
     )
 

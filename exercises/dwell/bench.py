@@ -8,6 +8,7 @@ import numpy as np
 
 from vlab.authoring import (
     Angle,
+    Axes,
     Axis,
     Bench,
     BenchState,
@@ -140,18 +141,18 @@ def film(v: Variant, state: BenchState) -> Film:
     graph = origin + degrees / 360 * width + 1j * height * sketched_travel(degrees)
 
     def more(pose: Motion) -> Marks:
-        slider, along = pose.points["E"].position[0], pose.sliders["slider"].along[0]
         corner = pose.points["B"].position[0]
         arm = pose.points["A"].position[0] - corner
         steepest = graph[degrees == 120].item()
         dwell = [Length(origin - width / 6, origin + width / 6, side=-1)]
         return {
-            "stroke": [
-                Length(graph[-1].real + 1j * origin.imag, graph[-1], side=0),
-                Vector(slider, along, "s"),
-            ],
-            "rod": [Label(sum(bent_rod(pose)[1:3]) / 2, "R = DE", toward=1)],
+            "stroke": [Length(graph[-1].real + 1j * origin.imag, graph[-1], side=0)],
+            "rod": [Label(bent_rod(pose)[2], "", toward=1)],
             "bend": [Angle(corner, cmath.phase(arm), v.givens.bend, 0.5, axis=False)],
+            "dwell": [
+                Label(origin, "", toward=1j),
+                Line(origin + width * np.array([-0.06, 0.06]) + 0.1j * height),
+            ],
             "actual_dwell": dwell,
             "deviation": [
                 Label(origin, tr("play p"), toward=-1j),
@@ -161,25 +162,29 @@ def film(v: Variant, state: BenchState) -> Film:
         }
 
     marks = linkage_marks(v, state, more)
+    legend = [tr("AB = BC = BD = 1. DE = R is one bent rod.")]
     inks = {"coupler": Ink.LINK, "rocker": Ink.OTHER, "rod": None}
 
     def overlay(pose: Motion) -> list[Shape]:
         angle = math.remainder(math.degrees(pose.angles[0]), 360)
         now = complex(origin.real + angle / 360 * width, np.interp(angle, degrees, graph.imag))
-        title = Label(origin + 0.8j * height, "s(φ)", Ink.GROUND, toward=1j)
+        title = Label(origin + 1j * height, "s(φ)", Ink.GROUND, toward=1j)
         crank = Angle(0j, 0, pose.angles[0] % math.tau, v.givens.crank, "φ", axis=False)
         rod = Line(bent_rod(pose), Ink.OUTPUT)
+        travel = Vector(pose.points["E"].position[0], pose.sliders["slider"].along[0], "s")
+        drawn = [shape for shape in marks(pose) if not isinstance(shape, Axes)]  # no coordinates are used
         return [
             rod,
             *(Pin(pose.points[name].position[0]) for name in "DE"),
             Line(graph, Ink.GROUND),
             Dots([now], Ink.OUTPUT),
             title,
-            *marks(pose),
+            *drawn,
+            travel,
             crank,
         ]
 
-    return linkage_film(v.mechanism, 60, inks=inks, overlay=overlay, keep=graph)
+    return linkage_film(v.mechanism, 60, inks=inks, overlay=overlay, readout=lambda _: legend, keep=graph)
 
 
 def bent_rod(pose: Motion) -> list[complex]:

@@ -18,6 +18,7 @@ from vlab.authoring import (
     Cross,
     FigureView,
     Film,
+    Fine,
     Frame,
     Ink,
     Label,
@@ -135,7 +136,7 @@ def machine_marks(v: Variant, pose: Motion) -> Marks:
         "motor_inertia": [Label(motor, "", toward=-1)],
         "gear_ratio": [Label(motor * 0.7, "", toward=1)],
         "steady_inertia": [
-            Label(-g.crank * (0.7 + 0.7j), "", toward=-1),
+            Label(g.crank * (0.75 - 0.75j), "", toward=1 - 1j),
             Circle(0j, g.crank),
             Circle(motor, PINION * g.crank),
         ],
@@ -150,8 +151,7 @@ def machine_film(v: Variant, state: BenchState) -> Film:
     g, motion = v.givens, run(v, fitted(state))
     motor, marks = MOTOR * g.crank, linkage_marks(v, state, partial(machine_marks, v))
     drive: list[Shape] = [
-        Circle(0j, g.crank, Ink.CONSTRUCTION),
-        Circle(motor, PINION * g.crank, Ink.CONSTRUCTION),
+        Fine([Circle(0j, g.crank, Ink.CONSTRUCTION), Circle(motor, PINION * g.crank, Ink.CONSTRUCTION)]),
         Pin(motor),
         Label(motor, tr("motor"), Ink.GROUND, toward=-1j),
     ]

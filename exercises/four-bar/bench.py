@@ -196,7 +196,7 @@ def trial_film(v: Variant, state: BenchState) -> Film:
     )
     fixed: list[Shape] = [Fine([target]), Line(path.position, Ink.TRACE)]
     is_enlarged = not state.asked or state.asked[0] in ("grashof", "design")
-    fixed += [outline, Label(centre + 0.26j * d, tr("target"), Ink.TARGET, toward=-1 + 1j)] * is_enlarged
+    fixed += [outline, Label(centre - 0.26j * d, tr("M's target"), Ink.TARGET, toward=1 - 1j)] * is_enlarged
     keep = [*target.places, *(outline.places if is_enlarged else ()), *[moved] * is_moved]
     return linkage_film(
         v.mechanism, math.degrees(v.angle), overlay=lambda pose: [*fixed, *marks(pose)], keep=keep

@@ -19,6 +19,7 @@ from vlab.authoring import (
     Control,
     FigureView,
     Film,
+    Fine,
     Frame,
     Givens,
     Ink,
@@ -38,6 +39,7 @@ from vlab.authoring import (
     gearing,
     marked,
     tr,
+    unit,
 )
 
 from lab import FIELDS, LARGEST_RING, count, designed, faults, pair, simulate, train
@@ -133,7 +135,9 @@ def reducer_film(v: Variant, state: BenchState) -> Film:
     if not state.asked:
         return Film.still(Frame([first_stage(0), second_stage(0)], equals=True))
     if state.asked[0] in ON_THE_TRAIN:
-        legend = [tr("Sun 3 turns with wheel 2. H: the carrier.")]
+        is_driven = state.asked[0] == "differential_speed"
+        ring = tr("5 driven ring") if is_driven else tr("5 held ring")
+        legend = [tr("3 sun, 4 planet, {ring}, H carrier", ring=ring)]
         return Film(lambda degrees: Frame([second_stage(degrees)], legend), seconds=12, symbol="−φ_H")
     return tooth_by_tooth(lambda degrees: Frame([first_stage(degrees)]), gears)
 
@@ -150,8 +154,16 @@ def pair_marks(gears: gearing.GearPair) -> Marks:
         [-1, 1.2]
     )
 
+    action = [
+        Line([line[0], pitch_point], Ink.TARGET),
+        Label(line[0], tr("line of action"), Ink.TARGET, toward=1),
+    ]
+
     def diameter(radius: float) -> list[Shape]:
-        return [Length(-radius + 0j, radius + 0j, side=0), Circle(0j, radius, dashed=True)]
+        return [
+            Length(-radius + 0j, radius + 0j, side=0),
+            Line(radius * unit(np.linspace(0, math.tau, 65)), thin=True),
+        ]
 
     return {
         "z1": [Label(pinion.tip_radius * cmath.rect(1, 2.4), "z₁, x₁", toward=-1 + 1j)],
@@ -162,8 +174,8 @@ def pair_marks(gears: gearing.GearPair) -> Marks:
         "centre_distance": [Length(0j, centre, side=-1)],
         "working_angle": [
             Angle(pitch_point, math.pi / 2, -gears.working_angle, 1.3 * pinion.tip_radius),
-            Line(line, thin=True),
-            Label(line[0], tr("line of action"), toward=1),
+            Line([pitch_point, line[1]], thin=True),
+            Fine(action, action),
         ],
     }
 
@@ -181,12 +193,13 @@ def train_marks(given: gearing.Planetary, carrier: float) -> Marks:
     between = cmath.phase(first + second)
     on_carrier = Turn(0j, facing=between, radius=sun + planet)
     return {
-        "z3": [Label(cmath.rect(0.75 * sun, between + math.pi), tr("sun 3"), toward=-first - second)],
-        "z4": [Label(second, tr("planet 4"), toward=second)],
         "ring_speed": [Turn(0j, facing=-math.pi / 4, radius=1.12 * ring)],
         "ratio": [replace(on_carrier, label="n_H"), Turn(0j, label="n₃", facing=between, radius=0.6 * sun)],
         "carrier_speed": [on_carrier],
-        "planet_speed": [Turn(first, facing=cmath.phase(first), radius=0.7 * planet)],
+        "planet_speed": [
+            Turn(first, facing=cmath.phase(first) + math.pi / 2, radius=1.15 * planet),
+            Circle(first, planet),
+        ],
         "differential_speed": [on_carrier],
     }
 

@@ -90,7 +90,12 @@ def _stations(v: Variant) -> Reals:
 def _linkage(v: Variant, state: BenchState) -> Film:
     places = Dots(v.mechanism.solve(v.angle + v.givens.step * np.arange(-1, 2)).points["E"].position)
     overlay = linkage_marks(v, state, lambda _: {"step": [places]})
-    film = linkage_film(v.mechanism, math.degrees(v.angle), overlay=overlay, inks={"block": Ink.OTHER})
+    film = linkage_film(
+        v.mechanism,
+        math.degrees(v.angle),
+        overlay=overlay,
+        inks={"lever": Ink.OTHER, "coupler": Ink.VELOCITY},
+    )
     return replace(film, stop=min(film.stop, _last_angle(v, state)))
 
 

@@ -13,6 +13,8 @@ from vlab.authoring import (
     Cross,
     Label,
     Line,
+    Marks,
+    Motion,
     Shape,
     Table,
     TableView,
@@ -29,6 +31,13 @@ PLOTTED = ("slide_speed", "omega", "coriolis", "slide_acceleration", "epsilon")
 def bench(v: Variant) -> Bench:
     turning_points = strokes(v)
 
+    def marks(pose: Motion) -> Marks:
+        block = pose.points["C"].position[0]
+        return {
+            "length": [Label(0.4 * block, "", toward=-1j * block), Line([0j, block])],
+            "time_ratio": turning_points,
+        }
+
     def positions(_: BenchState) -> Table:
         motion = v.mechanism.solve(np.radians(np.arange(0, 360, 15)))
         tip = motion.points["K"].position
@@ -44,7 +53,7 @@ def bench(v: Variant) -> Bench:
 
     return Bench(
         [
-            linkage_view(v, lambda _: {"time_ratio": turning_points}, note=tr("The linkage and its givens.")),
+            linkage_view(v, marks, note=tr("The linkage and its givens.")),
             polygons_view(
                 v,
                 PLOTTED,

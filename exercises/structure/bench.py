@@ -1,18 +1,23 @@
 """The figures, plots and tables that a student looks at."""
 
+from dataclasses import replace
 from itertools import cycle
 
 from vlab.authoring import (
     Axis,
     Bench,
     BenchState,
+    Block,
+    Box,
     Chart,
     Column,
     Control,
     FigureView,
     Film,
+    Frame,
     Group,
     Ink,
+    Line,
     PlotView,
     Rule,
     Series,
@@ -27,7 +32,8 @@ from vlab.authoring import (
 from lab import number_of
 
 MAX_GROUPS = 4
-INKS = (Ink.LINK, Ink.OUTPUT, Ink.FORCE, Ink.OTHER, Ink.VELOCITY, Ink.ERROR, Ink.ACCELERATION)
+ROCKING = 25  # degrees
+INKS = (Ink.LINK, Ink.OUTPUT, Ink.FORCE, Ink.OTHER, Ink.VELOCITY, Ink.ERROR)
 ON_GROUPS = ("groups", "assur_class", "kind", "partner")
 
 
@@ -41,7 +47,7 @@ def bench(v: Variant) -> Bench:
                 lambda state: _numbered(v, state),
                 note=tr("Under the drawing, each body is listed with its points."),
             ),
-            FigureView("lit", tr("One link"), lambda state: _lit(v, state), controls=["lit"]),
+            FigureView("lit", tr("Whole turn"), lambda state: _lit(v, state), controls=["lit"]),
             TableView(
                 "parts",
                 tr("Parts"),
@@ -79,13 +85,22 @@ def _numbered(v: Variant, state: BenchState) -> Film:
     """Each link in an ink of its own. So many links crowd a small picture, so they are listed too."""
     inks = dict(zip(list(v.mechanism.links)[1:], cycle(INKS), strict=False))
     inks |= {"link2": Ink.ASKED} if {"kind", "partner"} & set(state.asked) else {}
-    bodies = (f"{number_of(body)}:{''.join(sorted(points))}" for body, points in v.mechanism.bodies.items())
+    bodies = (f"{number_of(body)}({' '.join(sorted(points))})" for body, points in v.mechanism.bodies.items())
     slides = (
         tr("{block} slides on {guide}", block=number_of(one.link), guide=number_of(one.on))
         for one in v.mechanism.sliders
     )
     lines = [tr("Bodies, each with its points:"), "  ".join(bodies), ", ".join(slides)]
-    return linkage_film(v.mechanism, link_numbers=True, inks=inks, readout=lambda _: lines)
+    film = linkage_film(v.mechanism, link_numbers=True, inks=inks)
+    # The crank only rocks: over a whole turn the links cross each other, and need more room.
+    ends = [film.frame(film.home + side * ROCKING).scenes[0] for side in (-1, 0, 1)]
+    shapes = [shape for scene in ends for shape in scene.shapes if isinstance(shape, Line | Block)]
+    box = Box.around(*(shape.places if isinstance(shape, Line) else shape.at for shape in shapes))
+
+    def frame(degrees: float) -> Frame:
+        return Frame([replace(film.frame(degrees).scenes[0], box=box)], lines)
+
+    return Film(frame, film.home - ROCKING, film.home + ROCKING, film.home, swings=True, seconds=2)
 
 
 def _lit(v: Variant, state: BenchState) -> Film:

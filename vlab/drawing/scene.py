@@ -94,7 +94,7 @@ class Turn:
     """A curved arrow about a point, for a sense of rotation or a torque; `sense` +1 is counter-clockwise.
 
     The middle of the arc lies in the direction `facing`, in radians, or just past it if it is `ahead`.
-    With a `radius`, the arc lies that far out.
+    With a `radius`, the arc lies that far out. ASCII has words for the arc, and says what it is `of`.
     """
 
     centre: complex
@@ -104,11 +104,15 @@ class Turn:
     facing: float = np.pi / 2
     radius: float = 0.0
     ahead: bool = False
+    of: str = ""
 
 
 @dataclass(frozen=True)
 class Label:
-    """Text beside a place, moved to wherever it covers least, and by choice in the direction `toward`."""
+    """Text beside a place, moved to wherever it covers least, and by choice in the direction `toward`.
+
+    If that is 0, it stands on the place.
+    """
 
     at: complex
     text: str

@@ -116,7 +116,7 @@ class Canvas(Marking):
             elif isinstance(shape, Wall) and shape.guide:
                 room = _BLOCK.imag * self.size + 4
                 fixed += [Reach(end, room, room, room) for end in (shape.start, shape.end)]
-            elif isinstance(shape, Turn) and (not scene.box or shape.ink is Ink.DRIVE):
+            elif isinstance(shape, Turn) and (not scene.box or shape.ahead or shape.ink is Ink.DRIVE):
                 fixed.append(Reach(shape.centre, arc, arc, arc))
             elif isinstance(shape, Vector) and not scene.box:
                 fixed.append(Reach(shape.at, 2 * arc, 2 * arc, 2 * arc))
@@ -185,7 +185,9 @@ class Canvas(Marking):
                 self.cross(at, shape.ink)
             case Label():
                 clearance = self.label_gap + _BLOCK.imag * self.size * (shape.at in self._blocks)
-                self.note(at, shape.text, shape.ink, direction(shape.toward).conjugate(), clearance)
+                self.note(
+                    at, shape.text, shape.ink, shape.toward and direction(shape.toward).conjugate(), clearance
+                )
             case Pin():
                 self.pin(at, shape.ink)
             case Pivot():

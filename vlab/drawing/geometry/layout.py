@@ -23,7 +23,7 @@ _MARGIN = 12  # dots of a pane that symbols and labels take, both sides together
 _LEAST_MAIN_SHARE = 0.62  # of the size that the main scene would have alone
 _MAIN_WEIGHT = 1.6
 # Counts and names, such as a link's number, do not grow.
-_MEASURE = re.compile(r"(?<== )[-−+]?\d+(?:[.,]\d+)?|[-−+]?\d+(?:[.,]\d+|(?=°))")
+_MEASURE = re.compile(r"(?<== )[-−+]?\d+(?:[.,]\d+)?(?![\d.])|[-−+]?\d+(?:[.,]\d+|(?=°))")
 _NUMBER_WIDTH = 6
 
 

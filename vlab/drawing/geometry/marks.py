@@ -80,7 +80,7 @@ class Marking(Surface):
         self.stroke(np.array([tail, tip]), mark.ink, Pen.THIN)
         if self.holds(tip):
             self.head(tip, heading, 4.2 * self.size, mark.ink)
-        self.note(tip if near > 0 else tail, mark.label, mark.ink, heading * math.copysign(1, near), 2)
+        self.note(tip if near > 0 else tail, mark.label, mark.ink, heading * math.copysign(1, near), 1.5)
 
     def angle(self, mark: Angle, at: complex, scale: float) -> None:
         sweep, reach = max(min(mark.sweep, math.tau), -math.tau), abs(mark.reach) * scale
@@ -105,12 +105,12 @@ class Marking(Surface):
         half = math.copysign(min(_TURN_LENGTH * self.size / radius, _WIDEST_TURN) / 2, mark.sense)
         middle = mark.facing + mark.ahead * (half + math.copysign(_CLEAR / radius, half))
         arc = at + radius * np.exp(-1j * (middle + np.linspace(-half, half, 11)))
-        self.sense(arc, mark, direction(arc[5] - at))
+        self.sense(arc, mark, at)
 
-    def sense(self, arc: Points, mark: Turn, outward: complex) -> None:
+    def sense(self, arc: Points, mark: Turn, centre: complex) -> None:
         if mark.sense:
             self.arc(arc, mark.ink, Pen.THIN)
-        self.note(arc[-3], mark.label, mark.ink, outward, 2)
+        self.note(arc[-3], mark.label, mark.ink, direction(arc[5] - centre), 1.5)
 
     def place_axes(self, axes: Axes, view: Viewport) -> None:
         taken = view.points(axes.clear_of)

@@ -14,6 +14,7 @@ from vlab.drawing.scene import (
     Block,
     Box,
     Circle,
+    Dots,
     Film,
     Fine,
     Frame,
@@ -24,6 +25,7 @@ from vlab.drawing.scene import (
     Pivot,
     Scene,
     Shape,
+    Spare,
     Turn,
     Wall,
 )
@@ -63,7 +65,7 @@ class DiscCamPicture:
 
     def turn(self, centre: complex) -> Turn:
         """The sense of rotation, on the disc, whose centre is at `centre`."""
-        return Turn(centre, facing=cmath.phase(centre) + 2, radius=0.72 * self.radius)
+        return Turn(centre, ink=Ink.GIVEN, facing=cmath.phase(centre) + 2, radius=0.72 * self.radius)
 
     def beside_linkage(self, contact: Contact) -> Scene:
         """The cam, and to its right the equivalent linkage, to one scale."""
@@ -127,7 +129,7 @@ class DiscCamPicture:
             Label(foot + self._half_face, tr("follower"), Ink.OUTPUT, toward=1),
             Pivot(shift),
             Pin(centre),
-            Pin(point),
+            Pin(point) if shift else Dots([point], Ink.TEXT),
         ]
         return [*shapes, Label(shift, "O", toward=-1), Label(centre, "A", toward=1), Label(point, "B")]
 
@@ -164,14 +166,17 @@ def roller_cam_film(
         pose, turn = cam.solve(angle), cmath.rect(1, angle)
         centre = 1j * pose.reach.item()
         shapes: list[Shape] = [
-            Fine([Line(outline.pitch_curve * turn, Ink.CONSTRUCTION, dashed=True)]),
+            Spare([Fine([Line(outline.pitch_curve * turn, Ink.CONSTRUCTION, dashed=True)])]),
             *(Line(places * turn, ink, thin=True) for places, ink in curves),
             *_stem(centre, highest, size),
-            Fine([Line(centre + cam.roller * unit(_OUTLINE[::8]), Ink.OUTPUT, thin=True)]),
+            Fine(
+                [Line(centre + cam.roller * unit(_OUTLINE[::8]), Ink.OUTPUT, thin=True)],
+                [Line([centre, pose.contact.item()], Ink.OUTPUT)],
+            ),
             Pivot(0j),
             Pin(centre),
             Label(0j, "O", toward=1 - 1j),
-            *(overlay(pose) if overlay else [Turn(0j, label="ω", facing=-0.3)]),
+            *(overlay(pose) if overlay else [Turn(0j, ink=Ink.GIVEN, label="ω", facing=-0.3)]),
         ]
         now = complex(angle % math.tau, 2 * pose.travel.item() / cam.lift)
         diagram: list[Shape] = [

@@ -103,6 +103,7 @@ class TrainPicture:
     def whole(self, carrier: float) -> Scene:
         """The whole train by its pitch circles, with a spoke on each gear to show its turning."""
         train, sun = self.train, self.sun.radius
+        gap = train.bearing(0, carrier) - math.pi / train.planets
         shapes: list[Shape] = [Circle(0, self.ring.radius, Ink.GROUND), rim(sun * ROUND, 0, 0, Ink.DRIVE)]
         for index in range(train.planets):
             centre, ink = cmath.rect(self.arm, train.bearing(index, carrier)), self._ink(index)
@@ -116,8 +117,10 @@ class TrainPicture:
         shapes += [
             Spare([Fine([Line([0, cmath.rect(sun, train.ratio * carrier)], Ink.DRIVE, thin=True)])]),
             Pin(0, Ink.OUTPUT),
-            Label(0, "H", Ink.OUTPUT),
-            Label(cmath.rect(self.ring.radius, math.pi / 4), tr("ring 5"), Ink.GROUND),
+            Label(cmath.rect(0.55 * sun, gap), "3", Ink.DRIVE, toward=0),
+            Label(cmath.rect(self.arm, train.bearing(1, carrier)), "4", self._ink(1 % train.planets)),
+            Label(cmath.rect(0.75 * sun, train.bearing(0, carrier)), "H", Ink.OUTPUT),
+            Label(cmath.rect(self.ring.radius, math.pi / 4), "5", Ink.GROUND),
         ]
         return Scene(shapes, square(0, max(self.ring.radius, self.arm + self.planet.radius)))
 

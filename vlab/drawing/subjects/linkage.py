@@ -174,8 +174,8 @@ def linkage_shapes(
     if mechanism.drive.link in shown:  # on top: it is the shortest link, and a block could hide all of it
         shapes += body(mechanism.drive.link)
     if mechanism.drive.link in shown and GROUND in shown:
-        sense, ink = int(np.sign(mechanism.drive.speed)), shown[mechanism.drive.link]
-        shapes.insert(0, replace(link_turn(motion, mechanism.drive.link, index), sense=sense, ink=ink))
+        sense = int(np.sign(mechanism.drive.speed))
+        shapes.insert(0, replace(link_turn(motion, mechanism.drive.link, index), sense=sense, ink=Ink.GIVEN))
     places = {name: point.position.item(index) for name, point in motion.points.items()}
     shapes += _joints(mechanism, outline, places, shown)
     for number, name in enumerate(mechanism.links, 1):
@@ -190,12 +190,17 @@ def link_turn(motion: Motion, link: str, index: int = 0) -> Turn:
     linkage, axis = motion.linkage, motion.links[link].axis.item(index)
     places = [motion.points[name].position.item(index) for name in linkage.bodies[link]]
     pivot = next((linkage.ground[name] for name in linkage.bodies[link] if name in linkage.ground), None)
+    name = "".join(list(linkage.bodies[link])[:2]) if len(places) > 1 else link
     if pivot is None:
-        return Turn(sum(places) / len(places), facing=cmath.phase(axis) + math.pi / 2)
+        return Turn(sum(places) / len(places), facing=cmath.phase(axis) + math.pi / 2, of=name)
     arm = max((place - pivot for place in places), key=abs)
     is_crank = link == linkage.drive.link
     return Turn(
-        pivot, facing=cmath.phase(arm or axis), radius=abs(arm) * (0.7 if is_crank else 0.4), ahead=is_crank
+        pivot,
+        facing=cmath.phase(arm or axis),
+        radius=abs(arm) * (0.7 if is_crank else 0.27),
+        ahead=is_crank,
+        of=name,
     )
 
 

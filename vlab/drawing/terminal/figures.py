@@ -76,6 +76,11 @@ def _draw(scene: Scene, canvas: BrailleCanvas | LineArtCanvas, memory: LabelMemo
         (cells.letters >= min(HEADS)) & (cells.letters <= max(HEADS))
     )
     cover[is_sign], crowding = 4, 0.6 * is_sign
+    # Next to the head of another arrow, a name would be taken for that arrow's.
+    is_head = is_sign & (cells.inks == INK_CODES[Ink.GIVEN])
+    crowding += is_head
+    cover[:, 2:] += is_head[:, :-2]
+    cover[:, :-2] += is_head[:, 2:]
     cover[:, 1:] += crowding[:, :-1]
     cover[:, :-1] += crowding[:, 1:]
     for spot in place(notes, widths, 1, cover, (CELL_WIDTH, CELL_HEIGHT), memory, index):

@@ -107,13 +107,12 @@ class LineArtCanvas(Canvas):
         if abs(mark.sweep) > WIDE_ANGLE or mark.ink is Ink.ASKED:
             self.stroke(arc[:-1], mark.ink, Pen.DOTTED)
 
-    def sense(self, arc: Points, mark: Turn, outward: complex) -> None:
-        at, word = (
-            arc[0 if mark.ahead else 5],
-            tr("ccw") if mark.sense > 0 else tr("cw") if mark.sense else "",
-        )
+    def sense(self, arc: Points, mark: Turn, centre: complex) -> None:
+        word = tr("ccw") if mark.sense > 0 else tr("cw") if mark.sense else ""
+        at = centre if mark.ahead or not mark.radius else arc[5]
         self.notes = [note for note in self.notes if (note.at, note.text) != (at, word)]  # now it has a name
-        self.note(at, f"{mark.label} {word}".strip(), mark.ink, outward)
+        body = f"{mark.of}: " * bool(mark.of and mark.ink is Ink.ASKED)
+        self.note(at, f"{body}{mark.label} {word}".strip(), mark.ink, -1 if mark.ahead else 1, 4)
 
     def _scatter(self, points: Points, letter: str, ink: Ink) -> None:
         column, row, _ = nearest(in_cells(points), self.columns, self.rows)
@@ -147,12 +146,15 @@ class LineArtCanvas(Canvas):
         """Write each joint as its name in brackets, or where that has no room as a sign beside its name."""
         places = {at: cell_of(at) for at in self._joints}
         for at, (brackets, ink) in self._joints.items():
-            (column, row), name = places[at], next((note for note in self.notes if note.at == at), None)
+            (column, row), name = (
+                places[at],
+                next((note for note in self.notes if note.at == at and note.ink is Ink.TEXT), None),
+            )
             apart = min(
                 (abs(x - column) for to, (x, y) in places.items() if y == row and to != at), default=9
             )
             sign = {"": "*", "()": "o", "[]": "#"}[brackets]
-            if name and name.ink is Ink.TEXT and len(name.text) == 1 and apart and 0 <= column < self.columns:
+            if name and len(name.text) == 1 and apart and 0 <= column < self.columns:
                 self.notes.remove(name)
                 sign = shown(name.text, ascii_only=True)
             elif brackets == "()":
