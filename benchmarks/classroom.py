@@ -15,7 +15,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 
-from benchmarks.figures import Figure
+from benchmarks.figures import Figure, p95
 from benchmarks.releases import REPOSITORY, unpack_release_1
 from benchmarks.ssh import Tally, cpu_seconds, family, made_up_class, serving
 
@@ -77,10 +77,6 @@ async def first_key_on_a_slow_link(code: Path) -> float:
             waited = await seat.first_key()
             seat.channel.get_connection().abort()
             return waited
-
-
-def p95(times: list[float]) -> float:
-    return sorted(times)[int(0.95 * len(times))]
 
 
 def class_figures(students: int, new: Tally, old: Tally) -> list[Figure]:

@@ -18,6 +18,7 @@ from pathlib import Path
 import asyncssh
 import psutil
 
+from benchmarks.figures import Frames
 from vlab.course.course import Course
 from vlab.course.store.records import RECORDS_NAME
 from vlab.course.store.student import Student
@@ -30,7 +31,6 @@ PATIENCE_SECONDS = 120
 ENTER, PAUSE, CLEAR, PROMPT = "\r", "\x1b[19~", "\x15", "› "
 ESCAPES = re.compile(r"\x1b\[[0-9;?<>]*\$?[A-Za-z]")
 BRAILLE = re.compile("[\u2801-\u28ff]")
-FRAME_GAP_SECONDS = 0.03
 
 
 @dataclass
@@ -58,13 +58,13 @@ class Seat(asyncssh.SSHClientSession[str]):
         }
         self._tally, self._random = tally, random.Random(student)
         self._painted, self._wanted, self._seen = "", "", asyncio.Event()
-        self._frames, self._framed = 0, 0.0
+        self.frames = Frames()
         self.student = student
         self.acknowledged: set[str] = set()
 
     def data_received(self, data: str, datatype: int | None) -> None:
-        if BRAILLE.search(data) and time.monotonic() - self._framed > FRAME_GAP_SECONDS:
-            self._frames, self._framed = self._frames + 1, time.monotonic()
+        if BRAILLE.search(data):
+            self.frames.add(len(data))
         if not self._seen.is_set():
             self._painted += data
             if self._wanted in ESCAPES.sub("", self._painted):
@@ -104,12 +104,12 @@ class Seat(asyncssh.SSHClientSession[str]):
             await asyncio.sleep(self._random.uniform(*thinking))
 
     async def watch(self, until: float) -> None:
-        start, self._frames = time.monotonic(), 0
+        start, self.frames = time.monotonic(), Frames()
         while time.monotonic() < until:
             await asyncio.sleep(self._random.uniform(*THINKING_SECONDS) / 2)
             await self._type("12")
             self.channel.write(CLEAR)
-        self._tally.frame_rates.append(self._frames / (time.monotonic() - start))
+        self._tally.frame_rates.append(len(self.frames.times) / (time.monotonic() - start))
 
     async def first_key(self) -> float:
         return await self._press("7", PROMPT + "7")

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 import pexpect
 import psutil
 
+from benchmarks.figures import Frames
+
 VLAB = (sys.executable, "-c", "from vlab.cli.main import main; main()")
 PATIENCE_SECONDS = 30
 
@@ -27,16 +29,16 @@ class Terminal:
         self._child.expect_exact(words.encode(), timeout=PATIENCE_SECONDS)
         return time.perf_counter() - self._since
 
-    def watch(self, seconds: float) -> tuple[float, float]:
-        """The per cent of a core, and the kB a second, that the program takes meanwhile."""
-        process = psutil.Process(self._child.pid)
-        before, start, size = sum(process.cpu_times()[:2]), time.perf_counter(), 0
+    def watch(self, seconds: float) -> Frames:
+        process, frames = psutil.Process(self._child.pid), Frames(seconds)
+        before, start = sum(process.cpu_times()[:2]), time.perf_counter()
         while (left := start + seconds - time.perf_counter()) > 0:
             try:
-                size += len(self._child.read_nonblocking(1 << 16, left))
+                frames.add(len(self._child.read_nonblocking(1 << 16, left)))
             except pexpect.TIMEOUT:
                 break
-        return 100 * (sum(process.cpu_times()[:2]) - before) / seconds, size / 1000 / seconds
+        frames.cpu_seconds = sum(process.cpu_times()[:2]) - before
+        return frames
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import zipfile
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from vlab.errors import InputError
@@ -62,6 +62,7 @@ def test_any_separator_and_encoding(text, encoding):
     st.lists(st.tuples(*[st.text('a1,;"\n =-', max_size=6).map(str.strip).filter(bool)] * 3), max_size=4),
     st.booleans(),
 )
+@example([("1", ";", ","), (";", ",\n1", ",")], True)
 def test_what_is_written_reads_back(rows, decimal_comma):
     rows = [("id", "name", "length"), *rows]
     assert cells(csv_text(rows, decimal_comma).encode()) == rows

@@ -147,6 +147,11 @@ class Student:
             await self.pilot.pause(0.005)
         await self.pilot.pause(0.005)
 
+    async def wait_for(self, words):
+        async with asyncio.timeout(10):
+            while words not in self.sees:
+                await self.pilot.pause(0.02)
+
     async def click(self, words, *then):
         y, row = next((y, row) for y, row in enumerate(self.rows) if words in row)
         self.app.post_message(events.MouseDown(None, row.index(words), y, 0, 0, 1, False, False, False))

@@ -69,8 +69,7 @@ async def test_typing_after_a_wrong_answer_replaces_it(desk):
 async def test_text_typed_ahead_of_a_wrong_verdict_is_kept_and_spends_no_attempt(desk, marking):
     async with sitting_at(desk, "wheel") as student:
         student.send("'7", "enter", "'12.57", "enter", "'b", "enter")
-        await student.pilot.pause(0.02)
-        assert "Marking" in student.sees
+        await student.wait_for("Marking")
         marking.set()
         await student.settle()
     assert attempts(desk) == [("diameter", "7")]
@@ -95,8 +94,7 @@ async def test_answers_that_wait_for_a_verdict_keep_the_time_of_their_enter(desk
 async def test_the_screen_answers_while_marking_and_quitting_loses_nothing(desk, marking):
     async with sitting_at(desk, "wheel") as student:
         student.send("'4", "enter", "f3")
-        await student.pilot.pause(0.02)
-        assert "Readings" in student.sees
+        await student.wait_for("Readings")
         student.send("f3", "'12.5", "ctrl+c")
         threading.Timer(0.1, marking.set).start()
     assert attempts(desk) == [("diameter", "4")]

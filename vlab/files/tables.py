@@ -138,13 +138,14 @@ def _csv_rows(text: str, source: str) -> Iterator[list[str]]:
 def _tidiness(sample: list[str], separator: str) -> float:
     """How well a separator cuts lines into rows of one width, with no other separator left in the cells."""
     try:
-        rows = [row for row in csv.reader(sample, delimiter=separator, skipinitialspace=True) if len(row) > 1]
+        every = list(csv.reader(sample, delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return 0
-    if not rows:
+    if not (rows := [row for row in every if len(row) > 1]):
         return 0
     ((_, regular),) = Counter(map(len, rows)).most_common(1)
     leftovers = re.compile(r'[\t;|"]|(?<!\d),|,(?!\d)')
     clean = sum(not leftovers.search(cell) for row in rows for cell in row) / sum(map(len, rows))
     # Colons are far more often a part of a time than a separator.
-    return (len(rows) + regular) * (1 + clean) * (0.4 if separator == ":" else 1)
+    weight = 0.4 if separator == ":" else 2 if regular == len(every) else 1
+    return (len(rows) + regular) * (1 + clean) * weight
