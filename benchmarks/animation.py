@@ -35,7 +35,7 @@ def measure() -> Iterator[Figure]:
         target, met = f"at most {MOST_COST} times it", again.cost <= MOST_COST * bare.cost
         yield Figure(f"{lab}, a frame shown before", again.cost, "ms", BARE, bare.cost, target, met)
         target, met = (
-            f"under {MOST_RATE}, and none when paused",
+            f"under {MOST_RATE}, none when paused",
             again.output < MOST_RATE and not still.output,
         )
         yield Figure(f"{lab}, output", again.output, "kB/s", "paused", still.output, target, met)
