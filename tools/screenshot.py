@@ -82,6 +82,20 @@ async def picture(app: Shell, title: str, size: tuple[int, int], keys: str) -> s
     return WEB_FONT.sub("", BRAILLE_RUN.sub(as_dots, drawn))
 
 
+async def sheet_of_labs() -> str:
+    """Every lab at its first question, in the smallest terminal, three to a row."""
+    desk = Progress(Catalog.load(), None)
+    tiles, width, height = [], 0.0, 0.0
+    for place, lab in enumerate(desk.catalog):
+        app = LabApp(desk, session=desk.open(lab.id), ascii_only=False, pace=lambda: 0)
+        drawn = await picture(app, f"vlab run {lab.id}", SMALL, "f9")
+        width, height = map(float, re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', drawn)[0])
+        box = f'x="{place % 3 * width}" y="{place // 3 * height}" width="{width}" height="{height}"'
+        tiles.append(drawn.replace("<svg ", f"<svg {box} ", 1))
+    whole = f"0 0 {3 * width} {-(-len(tiles) // 3) * height}"
+    return f'<svg viewBox="{whole}" xmlns="http://www.w3.org/2000/svg">{"".join(tiles)}</svg>'
+
+
 def as_dots(run: re.Match[str]) -> str:
     """Browsers' fonts draw braille with gaps, or with rings for the missing dots."""
     style, left, baseline, length, text = run.groups()
@@ -108,3 +122,4 @@ if __name__ == "__main__":
                 asyncio.run(picture(app, title, size, keys)), encoding="utf-8"
             )
             print(name)
+        (PICTURES / "labs.svg").write_text(asyncio.run(sheet_of_labs()), encoding="utf-8")
