@@ -86,7 +86,7 @@ async def sheet_of_labs() -> str:
     """Every lab at its first question, in the smallest terminal, three to a row."""
     desk = Progress(Catalog.load(), None)
     tiles, width, height = [], 0.0, 0.0
-    for place, lab in enumerate(desk.catalog):
+    for place, lab in enumerate(desk.catalog.exercises.values()):
         app = LabApp(desk, session=desk.open(lab.id), ascii_only=False, pace=lambda: 0)
         drawn = await picture(app, f"vlab run {lab.id}", SMALL, "f9")
         width, height = map(float, re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', drawn)[0])
