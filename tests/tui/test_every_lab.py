@@ -1,7 +1,7 @@
 import pytest
 from support.screens import on_screen, sitting_at
 
-from vlab.drawing.scene import Film
+from vlab.drawing.scene import Film, Ink, Label
 from vlab.labs.format.answers import spell
 from vlab.labs.format.catalog import Catalog
 from vlab.labs.session.progress import Progress
@@ -38,3 +38,31 @@ async def test_a_lab_is_completed_by_keys_from_the_home_screen(lab):
             assert student.sees.isascii()
             await student.press("tab")
     assert next(e for e in desk.entries() if e.exercise.id == lab).stage == "finished"
+
+
+@pytest.mark.parametrize("lab", CATALOG.exercises)
+@on_screen
+async def test_the_smallest_figure_names_every_point_and_the_current_question(lab):
+    desk = Progress(CATALOG, None)
+    variant = desk.latest(lab)
+    async with sitting_at(desk, lab) as student:
+        figure = student.app.screen.figure
+        for name in variant.exercise.questions:
+            x, y, width, height = figure.region
+            drawn = "\n".join(row[x : x + width] for row in student.rows[y : y + height])
+            film = figure.content
+            shapes = film.frame(film.home).scenes[0].shapes
+            points = {one.text for one in shapes if isinstance(one, Label) and one.ink is Ink.TEXT}
+            asked = {getattr(one, "label", "") for one in shapes if getattr(one, "ink", None) is Ink.ASKED}
+            for word in points | asked:
+                assert word[:1] in drawn, (name, word)
+            await student.press("down")
+
+
+@on_screen
+async def test_the_pose_is_the_same_on_every_tab():
+    async with sitting_at(Progress(CATALOG, None), "rocker") as student:
+        await student.press("f9", "ctrl+f", "ctrl+f")
+        assert "40°" in student.sees
+        await student.press("f3")
+        assert "40°" in student.sees
