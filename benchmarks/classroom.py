@@ -19,7 +19,7 @@ from benchmarks.figures import Figure, p95
 from benchmarks.releases import REPOSITORY, unpack_release_1
 from benchmarks.ssh import Tally, cpu_seconds, family, made_up_class, serving
 
-SIZES, SECONDS = (100, 200), 30.0
+SIZES, SECONDS = (150, 300), 30.0
 ARRIVALS_A_SECOND = 2.5
 KEY_MS, VERDICT_MS, COST_SHARE = 150, 1000, 0.6
 TURNS = 3
