@@ -65,6 +65,13 @@ def screens(course: Course) -> Iterator[tuple[str, str, Shell, tuple[int, int], 
     yield "statement", "vlab run rocker", student("rocker"), WIDE, "f9 f2"
     yield "solution", "vlab run rocker", student("rocker"), SMALL, "f4"
     yield "bench", "vlab run four-bar", student("four-bar"), WIDE, "f3 tab tab f9"
+    yield (
+        "notebook",
+        "vlab run cam-experiment",
+        student("cam-experiment"),
+        SMALL,
+        f"b enter f3 f9 {' right right '.join(['enter'] * 4)}",
+    )
     yield "review", "vlab", student(), SMALL, "r"
     sandbox = SandboxPage(find_mechanism("jansen"), local=True)
     yield "sandbox", "vlab view jansen", student(page=sandbox), WIDE, "f9"
@@ -86,7 +93,7 @@ async def sheet_of_labs() -> str:
     """Every lab at its first question, in the smallest terminal, three to a row."""
     desk = Progress(Catalog.load(), None)
     tiles, width, height = [], 0.0, 0.0
-    for place, lab in enumerate(desk.catalog.exercises.values()):
+    for place, lab in enumerate(one for one in desk.catalog.exercises.values() if not one.spec.is_experiment):
         app = LabApp(desk, session=desk.open(lab.id), ascii_only=False, pace=lambda: 0)
         drawn = await picture(app, f"vlab run {lab.id}", SMALL, "f9")
         width, height = map(float, re.findall(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', drawn)[0])
@@ -122,4 +129,4 @@ if __name__ == "__main__":
                 asyncio.run(picture(app, title, size, keys)), encoding="utf-8"
             )
             print(name)
-        (PICTURES / "labs.svg").write_text(asyncio.run(sheet_of_labs()), encoding="utf-8")
+        (PICTURES / "labs").with_suffix(".svg").write_text(asyncio.run(sheet_of_labs()), encoding="utf-8")

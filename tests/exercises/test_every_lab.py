@@ -5,20 +5,19 @@ from pathlib import Path
 
 import pytest
 from support.commands import vlab, vlab_json
+from support.experiments import CATALOG, LABS
 from support.labs import variant
 
 from vlab.labs.authoring.checks import verify
-from vlab.labs.format.catalog import Catalog
 from vlab.labs.variants.dealing import seeded_variant
 
-CATALOG = Catalog.load()
 PINNED = Path(__file__).parents[1] / "data" / "release-1" / "variants.json"
 
-each_lab = pytest.mark.parametrize("lab", CATALOG.exercises)
+each_lab = pytest.mark.parametrize("lab", LABS)
 
 
 def test_the_course_has_twelve_labs():
-    assert (len(CATALOG.exercises), CATALOG.broken) == (12, {})
+    assert (len(LABS), CATALOG.broken) == (12, {})
 
 
 @each_lab
@@ -58,7 +57,7 @@ def test_its_pages_print_in_ascii(lab):
         assert (text.isascii(), len(text) > 500) == (True, True)
 
 
-@pytest.mark.parametrize("lab", sorted({*CATALOG.exercises} - {"four-bar"}))  # its table opens later
+@pytest.mark.parametrize("lab", sorted({*LABS} - {"four-bar"}))  # its table opens later
 def test_its_table_can_be_saved(lab):
     heading, *rows = vlab("data", lab).stdout.splitlines()
     assert ("," in heading, len(rows) > 1) == (True, True)

@@ -4,6 +4,7 @@ from support.ssh import add_quick_lab, give_passwords, serving
 
 RULES = """
 [labs.rocker]
+[labs.rocker-experiment]
 [labs.levers]
 attempts = 1
 deadline = "2099-01-01 12:00"

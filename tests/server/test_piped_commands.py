@@ -130,3 +130,14 @@ def test_edits_apply_at_once_and_a_broken_one_changes_nothing(server, student):
         eventually(lambda: "last good settings" in server.log)
     finally:
         path.write_text(before)
+
+
+def test_a_reading_is_taken_into_the_notebook_once_the_prediction_is_in(server, student):
+    lab = "rocker-experiment"
+    assert "Predict first" in server.run(student, "measure", lab).stderr
+    server.run(student, "submit", stdin=sheet_text(student, lab, {"doubling": "a"}).encode())
+    assert "runs from 10 to 60" in server.run(student, "measure", lab, "speed=5").stderr
+    told = server.run(student, "measure", lab, "speed=40").stdout
+    (row,) = list(csv.reader(server.run(student, "data", lab).stdout.splitlines()))[1:]
+    assert told.startswith("Reading 1 at speed = 40 rpm") and f"slow = {float(row[3]):.3f} s" in told
+    assert "reading at speed = 40 rpm" in server.run(student, "grades", lab).stdout

@@ -1,16 +1,14 @@
 import pytest
+from support.experiments import CATALOG, LABS
 from support.screens import on_screen, sitting_at
 
 from vlab.drawing.scene import Film, Ink, Label
 from vlab.labs.format.answers import spell
-from vlab.labs.format.catalog import Catalog
 from vlab.labs.session.progress import Progress
 from vlab.tui.toolkit.lines import Span
 
-CATALOG = Catalog.load()
 
-
-@pytest.mark.parametrize("lab", CATALOG.exercises)
+@pytest.mark.parametrize("lab", LABS)
 @on_screen
 async def test_a_lab_is_completed_by_keys_from_the_home_screen(lab):
     desk = Progress(CATALOG, None)
@@ -40,7 +38,7 @@ async def test_a_lab_is_completed_by_keys_from_the_home_screen(lab):
     assert next(e for e in desk.entries() if e.exercise.id == lab).stage == "finished"
 
 
-@pytest.mark.parametrize("lab", CATALOG.exercises)
+@pytest.mark.parametrize("lab", LABS)
 @on_screen
 async def test_the_smallest_figure_names_every_point_and_the_current_question(lab):
     desk = Progress(CATALOG, None)

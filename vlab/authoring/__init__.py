@@ -52,6 +52,7 @@ if TYPE_CHECKING:
         pose_film,
     )
     from vlab.labs.bench.marks import Marks, linkage_marks, marked
+    from vlab.labs.bench.setup import dial, setup_film
     from vlab.labs.bench.standard import answer_plot, linkage_view, polygons_view
     from vlab.labs.bench.views import Bench, BenchState, Control, FigureView, PlotView, TableView
 
@@ -60,10 +61,11 @@ __all__ = [
     "Control", "Cross", "Design", "Dice", "Dots", "FigureView", "Film", "Fine", "Flags", "Frame", "Givens",
     "Group", "Ink", "InputError", "Label", "Length", "Line", "Marks", "Mechanism", "Motion", "Pin", "Pivot",
     "PlotView", "Reals", "RodBalance", "Rule", "Scene", "Series", "Shape", "Spare", "Table", "TableView",
-    "Trial", "Turn", "Variant", "Vector", "Wall", "answer_plot", "cams", "cross", "differences", "dot",
+    "Trial", "Turn", "Variant", "Vector", "Wall", "answer_plot", "cams", "cross", "dial", "differences",
+    "dot",
     "dynamics", "gearing", "linkage_box", "linkage_film", "linkage_marks", "linkage_shapes", "linkage_view",
     "listed", "marked", "polygon_film", "polygons_view", "pose_film", "require_positive", "roman",
-    "special_points", "synthesis", "time_ratio", "tr", "unit",
+    "setup_film", "special_points", "synthesis", "time_ratio", "tr", "unit",
 ]  # fmt: skip
 _SUBJECTS = ("cams", "differences", "dynamics", "gearing", "synthesis")
 _FOR_BENCHES = (
@@ -73,6 +75,7 @@ _FOR_BENCHES = (
     "labs.bench.views",
     "labs.bench.marks",
     "labs.bench.standard",
+    "labs.bench.setup",
 )
 
 

@@ -1,14 +1,16 @@
 """The JSON that scripts rely on. Fields may be added, never renamed or removed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from vlab.labs.format.answers import in_unit, spell
 from vlab.quantities.units import unit
 
 if TYPE_CHECKING:
+    from vlab.labs.bench.readings import Reading
     from vlab.labs.causes.cause import Cause
-    from vlab.labs.format.spec import Question
+    from vlab.labs.format.experiment import Knob
+    from vlab.labs.format.spec import Question, Spec
     from vlab.labs.marking.verdicts import Mark
     from vlab.labs.session.desk import LabListing
     from vlab.labs.variants.variant import Variant
@@ -29,7 +31,8 @@ def entry_json(entry: "LabListing") -> Json:
     }
 
 
-def task_json(variant: "Variant") -> Json:
+def task_json(variant: "Variant", *, solved: bool = False) -> Json:
+    """Only once it is `solved` does an experiment show its hidden givens."""
     spec = variant.exercise.spec
     return {
         "exercise": variant.exercise.id,
@@ -43,8 +46,9 @@ def task_json(variant: "Variant") -> Json:
                 "label": given.label,
             }
             for name, given in spec.givens.items()
-            if not given.hidden
+            if not given.hidden or (solved and spec.is_experiment)
         },
+        **(_apparatus_json(spec) if spec.is_experiment else {}),
         "questions": {name: _question_json(question) for name, question in spec.questions.items()},
     }
 
@@ -85,6 +89,49 @@ def marks_json(variant: "Variant", marks: Mapping[str, "Mark"], causes: Mapping[
             for name, mark in marks.items()
         },
     }
+
+
+def readings_json(spec: "Spec", readings: Iterable["Reading"]) -> Json:
+    units = {name: _unit_name(gauge.unit) for name, gauge in spec.instruments.items()}
+    return {
+        "readings": [
+            {
+                "setting": _setting_json(one.setting),
+                "values": {n: {"value": v, "unit": units[n]} for n, v in one.values.items() if v is not None},
+            }
+            for one in readings
+        ]
+    }
+
+
+def _apparatus_json(spec: "Spec") -> Json:
+    return {
+        "controls": {name: _control_json(knob) for name, knob in spec.controls.items()},
+        "instruments": {
+            name: {"label": one.label, "unit": _unit_name(one.unit), "resolution": _tidy(one.resolution)}
+            for name, one in spec.instruments.items()
+        },
+        "procedure": [
+            {"text": stage.text, "settings": list(map(_setting_json, stage.visits(spec.controls)))}
+            for stage in spec.procedure
+        ],
+    }
+
+
+def _control_json(knob: "Knob") -> Json:
+    described: Json = {"options": [*knob.options, *map(_tidy, knob.choices)]}
+    if knob.range:
+        described = {
+            "min": _tidy(knob.range[0]),
+            "max": _tidy(knob.range[1]),
+            "step": _tidy(knob.fine or knob.step or 1),
+        }
+    described |= _setting_json({"value": knob.value})
+    return described | ({} if knob.options else {"unit": _unit_name(knob.unit)}) | {"label": knob.label}
+
+
+def _setting_json(setting: Mapping[str, float | str]) -> Json:
+    return {name: value if isinstance(value, str) else _tidy(value) for name, value in setting.items()}
 
 
 def _question_json(question: "Question") -> Json:

@@ -21,13 +21,16 @@ def new(
     lab: Annotated[str, typer.Argument(metavar="ID", help="Small Latin letters, digits and hyphens.")],
     folder: Annotated[Path, typer.Option("--in", metavar="FOLDER", help="A course, or any folder.")] = Path(),
     python: Annotated[bool, typer.Option("--python", help="Add a hand method with a named mistake.")] = False,
+    experiment: Annotated[
+        bool, typer.Option("--experiment", help="An experiment, as for an id that ends in -experiment.")
+    ] = False,
 ) -> None:
-    """Write a small working lab to edit."""
+    """Write a small working lab or experiment to edit."""
     import shlex
 
     from vlab.labs.authoring.scaffold import write_lab
 
-    for path in write_lab(folder, lab, with_method=python):
+    for path in write_lab(folder, lab, with_method=python, experiment=experiment):
         say(f"Wrote {path}")
     own = shlex.quote(str(folder / "exercises" / lab))
     say(f"\nCheck it:   vlab verify {own}\nTry it:     vlab run {own} --variant 1")

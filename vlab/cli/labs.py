@@ -1,4 +1,4 @@
-"""Commands on one lab: list, show, solve, check and data."""
+"""Commands on one lab: list, show, solve, check, data and measure."""
 
 import sys
 from contextlib import suppress
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 AsciiFlag = Annotated[bool, typer.Option("--ascii", help="Print plain ASCII.")]
+ControlOption = Annotated[list[str] | None, typer.Option(metavar="ID=VALUE", help="Set a bench control.")]
+MAX_REPEAT = 10_000
 
 
 @commands.command("list")
@@ -101,7 +103,7 @@ def solve(
     if as_json:
         from vlab.cli.as_json import answers_json, task_json
 
-        say_json({**task_json(chosen), "answers": answers_json(chosen)})
+        say_json({**task_json(chosen, solved=True), "answers": answers_json(chosen)})
     else:
         from vlab.cli.printing import print_solution
 
@@ -122,7 +124,7 @@ def check(
     """Mark answers. Nothing is recorded."""
     from vlab.cli.as_json import marks_json
     from vlab.labs.causes.cause import explanation
-    from vlab.labs.marking.verdicts import VERDICT_WORDS, mark_all
+    from vlab.labs.marking.verdicts import mark_all
     from vlab.labs.sheets.answers import answers_for
     from vlab.labs.sheets.ids import match_id
     from vlab.labs.sheets.reading import Sheet
@@ -150,7 +152,7 @@ def check(
     width = max(map(len, marks))
     for name, mark in marks.items():
         told = explanation(mark, causes.get(name, ()))
-        say(f"{name:{width}}  {tr(VERDICT_WORDS[mark.verdict]):10}  {mark.points:<3g}  {told}".rstrip())
+        say(f"{name:{width}}  {mark.word:10}  {mark.points:<3g}  {told}".rstrip())
     score = sum(mark.points for mark in marks.values())
     say(
         tr(
@@ -173,9 +175,7 @@ def data(
         str | None,
         typer.Option(metavar="ID", help="Which table, even a locked one; else the first open one."),
     ] = None,
-    control: Annotated[
-        list[str] | None, typer.Option(metavar="ID=VALUE", help="Set a bench control.")
-    ] = None,
+    control: ControlOption = None,
     decimal_comma: Annotated[
         bool, typer.Option("--decimal-comma", help="Write 1,5 and part cells with ;")
     ] = False,
@@ -189,6 +189,34 @@ def data(
     revealed = chosen.exercise.questions if table else ()
     found = bench_table(chosen, table, assignments(control, "--control"), revealed)
     deliver(found.to_csv(decimal_comma=decimal_comma), out)
+
+
+@commands.command()
+def measure(
+    exercise: ExerciseArgument,
+    variant: VariantOption = None,
+    changes: SetOption = None,
+    course: CourseOption = None,
+    student: StudentOption = None,
+    control: ControlOption = None,
+    repeat: Annotated[int, typer.Option(min=1, max=MAX_REPEAT, metavar="N", help="How many readings.")] = 1,
+    as_json: JsonFlag = False,
+) -> None:
+    """Read an experiment's instruments at one setting. Nothing is recorded."""
+    from vlab.cli.as_json import readings_json
+    from vlab.labs.bench.readings import reading_text
+    from vlab.labs.format.experiment import no_instruments, read_setting
+
+    chosen = choose(exercise, variant, changes, course, student)
+    spec = chosen.exercise.spec
+    if not spec.is_experiment:
+        raise InputError(no_instruments(chosen.exercise.id))
+    setting = read_setting(spec.controls, assignments(control, "--control"))
+    readings = [chosen.apparatus.read(setting, count) for count in range(repeat)]
+    if as_json:
+        say_json(readings_json(spec, readings))
+    else:
+        say("\n".join(reading_text(spec, one) for one in readings))
 
 
 def _causes(chosen: "Variant", typed: dict[str, str], marks: dict[str, "Mark"]) -> dict[str, list["Cause"]]:

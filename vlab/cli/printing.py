@@ -28,7 +28,7 @@ MAX_TABLE_ROWS = 40
 
 def print_task(variant: Variant, ascii_only: bool) -> None:
     session = untouched(variant)
-    blocks = [_title(variant), session.main_figure(), *session.statement()]
+    blocks = [_title(variant), session.main_figure(), *session.statement(on_paper=True)]
     for view in session.bench.views[1:]:
         if view.handout and not view.lock:
             shown: Block = session.bench.printed(view.id)
@@ -42,6 +42,7 @@ def print_task(variant: Variant, ascii_only: bool) -> None:
                     command=command,
                 )
             blocks.append(shown)
+    blocks += [session.notebook.paper_table()] if session.notebook else []
     _print([*blocks, _questions(variant)], ascii_only)
 
 

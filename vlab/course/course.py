@@ -66,7 +66,8 @@ class Course:
     def create(cls, folder: Path | str, students: Iterable[Student], timezone: str = "UTC") -> Self:
         """Start a course.
 
-        Every lab is assigned, with no deadline. A course.toml or secret that is there already is kept.
+        Every lab is assigned, with no deadline, but no built-in experiment.
+        A course.toml or secret that is there already is kept.
         """
         from vlab.course.rules.template import first_settings
 

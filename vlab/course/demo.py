@@ -8,6 +8,8 @@ from datetime import UTC, datetime
 from numbers import Real
 from pathlib import Path
 
+from msgspec import structs
+
 from vlab.course.course import Course
 from vlab.course.rules.settings import SETTINGS_NAME
 from vlab.course.rules.template import first_settings
@@ -17,6 +19,7 @@ from vlab.errors import InputError
 from vlab.files.writing import write_file
 from vlab.labs.format.answers import Answer, spell
 from vlab.labs.format.catalog import Catalog
+from vlab.labs.format.experiment import SUFFIX
 from vlab.labs.marking.verdicts import Verdict
 from vlab.labs.work.entries import Act, Submission
 from vlab.labs.work.rules import DAY
@@ -36,15 +39,19 @@ class DemoJob:
 def create_demo(folder: Path, students: int, labs: int, now: float) -> Course:
     """Make a course of made-up students.
 
-    A lab a week, the last of the `labs` being due in a few days. Nobody has done any work yet.
+    A lab a week, the last of the `labs` being due in a few days, with its experiment.
+    Nobody has done any work yet.
     """
     if any((folder / name).exists() for name in (SETTINGS_NAME, RECORDS_NAME)):
         raise InputError(f"{folder} is a course already; give the demo a new folder")
-    exercises = Catalog.load(folder).exercises.values()
+    catalog = Catalog.load(folder).exercises
+    exercises = [exercise for exercise in catalog.values() if not exercise.spec.is_experiment]
     text = first_settings(TITLE, "UTC", exercises).replace('late_penalty = "100%"', 'late_penalty = "20%"')
     for week, exercise in enumerate(exercises, 1 - min(labs, len(exercises))):
         due = datetime.fromtimestamp(now + 3 * DAY + week * WEEK, UTC)
         text = text.replace(f"[labs.{exercise.id}]\n", f'[labs.{exercise.id}]\ndeadline = "{due:%Y-%m-%d}"\n')
+        if week == 0 and exercise.id + SUFFIX in catalog:
+            text += f'\n[labs.{exercise.id}{SUFFIX}]\ndeadline = "{due:%Y-%m-%d}"\n'
     write_file(folder / SETTINGS_NAME, text)
     numbers = (f"{number:0{len(str(students))}}" for number in range(1, students + 1))
     return Course.create(
@@ -56,7 +63,11 @@ def do_demo_work(course: Course, job: DemoJob) -> None:
     """One student's attempts. They are stored as any others are, and marked by the same function."""
     chance = random.Random(job.student)
     ability, now = chance.gauss(0, 1.2), course.clock()
-    for lab, assignment in list(course.settings.assignments.items())[: job.labs]:
+    assignments = course.settings.assignments
+    reached = [lab for lab, one in assignments.items() if one.exercise.belongs_to == lab][: job.labs]
+    for lab, assignment in assignments.items():
+        if assignment.exercise.belongs_to not in reached:
+            continue
         due = assignment.rules.deadline or now
         if chance.random() > _odds(ability + (3.2 if due < now else 0.5)):
             continue
@@ -64,41 +75,53 @@ def do_demo_work(course: Course, job: DemoJob) -> None:
         at = due + chance.uniform(0.1, 2) * DAY if is_late else min(due, now) - chance.uniform(0.3, 5) * DAY
         journal = course.journal(job.student, lab)
         timeline = journal.timeline()
-        for act, name, text in _acts(lambda: journal.standing(timeline), ability, chance):  # noqa: B023
-            at += chance.uniform(40, 400)
-            typed = Submission(
-                act=act,
-                answers={name: text},
-                received=at,
-                time=at,
-                place=at,
-                student=job.student,
-                exercise=lab,
-            )
+        for act in _acts(lambda: journal.standing(timeline), ability, chance):  # noqa: B023
+            at += chance.uniform(40, 400) if act.answers else 5
+            typed = structs.replace(act, received=at, time=at, place=at, student=job.student, exercise=lab)
             timeline = timeline.followed_by([typed])
         course.record(*timeline.entries)
 
 
-def _acts(
-    current: Callable[[], Standing], ability: float, chance: random.Random
-) -> Iterator[tuple[Act, str, str]]:
+def _acts(current: Callable[[], Standing], ability: float, chance: random.Random) -> Iterator[Submission]:
     """A made-up student's acts at one question. `current` gives the standing after the acts so far."""
     standing = current()
     variant = standing.variant
     for place, name in enumerate(standing.questions):
+        question = standing.questions[name].question
+        if not question.is_judged:
+            yield from _noted(current, name, chance)
+            continue
         # Seeded by the question, so that the whole class finds the same ones hard.
         hardness = random.Random(name).gauss(-1.3, 0.8) + 1.8 * place / len(standing.questions)
         while (state := (standing := current()).questions[name]).is_open:
             is_right = chance.random() < _odds(ability - hardness + 0.5 * state.hints)
             answer = variant.answer(name) if is_right else _wrong_answer(standing, name, chance)
             text = spell(state.question, answer, variant.exercise.spec.digits)
-            yield Act.ANSWER, name, text.replace(".", ",") if ability % 0.2 < 0.1 else text
+            yield _act(name, text.replace(".", ",") if ability % 0.2 < 0.1 else text)
             state = current().questions[name]
             is_content = state.last is not None and state.last.mark.verdict is Verdict.CARRIED
             if is_content or chance.random() < _odds(-ability - 1):
                 break
             if state.is_open and state.hints < len(state.question.hints) and chance.random() < 0.4:
-                yield Act.HINT, name, ""
+                yield _act(name, "", Act.HINT)
+
+
+def _act(name: str, text: str, act: Act = Act.ANSWER) -> Submission:
+    return Submission(act=act, answers={name: text}, received=0)
+
+
+def _noted(current: Callable[[], Standing], name: str, chance: random.Random) -> Iterator[Submission]:
+    """A written answer, or a prediction. The readings follow the last prediction."""
+    variant = current().variant
+    question, key = variant.exercise.questions[name], variant.answer(name)
+    if question.kind == "text":
+        yield _act(name, f"(Made up) {key}")
+        return
+    yield _act(
+        name, spell(question, key if chance.random() < 0.45 else _wrong_answer(current(), name, chance))
+    )
+    for one in () if current().open_predictions else variant.apparatus.procedure():
+        yield Submission(act=Act.READING, setting=dict(one.setting), values=dict(one.values), received=0)
 
 
 def _wrong_answer(standing: Standing, name: str, chance: random.Random) -> Answer:

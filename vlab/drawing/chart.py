@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
@@ -27,6 +28,8 @@ class Series:
     y: ArrayLike
     ink: Ink = Ink.OUTPUT
     marks: bool = False
+    sign: Literal["", "cross", "dot", "diamond"] = ""
+    """What a terminal draws the marks with. Without one, it chooses."""
 
     @property
     def identity(self) -> tuple[str, Ink, bool]:

@@ -12,7 +12,14 @@ COMMANDS = {
     "handout": ("LAB > LAB.html", phrase("the statement, to print")),
     "data": (
         "LAB > LAB.csv",
-        phrase("a table of the bench; LAB may be followed by\nTABLE, CONTROL=VALUE, --decimal-comma"),
+        phrase(
+            "a table of the bench, or your notebook; LAB may be\n"
+            "followed by TABLE, CONTROL=VALUE, --decimal-comma"
+        ),
+    ),
+    "measure": (
+        "EXPERIMENT",
+        phrase("take a reading into your notebook; it may be\nfollowed by CONTROL=VALUE"),
     ),
     "report": ("LAB > report.html", phrase("your lab report, to print")),
     "add-key": ("< KEY.pub", phrase("log in with this key from now on")),

@@ -47,6 +47,7 @@ def open_dashboard(folder: CourseFolder, ascii_only: AsciiOption = False) -> Non
 def stats(folder: CourseFolder, labs: LabsOption = None, as_json: JsonFlag = False) -> None:
     """Print histograms, each question's difficulty and discrimination, and the commonest mistakes."""
     from vlab.course.results import statistics
+    from vlab.course.results.predictions import forecasts
 
     course = open_course(folder)
     chosen, grades = course.settings.chosen(labs or ()), course.class_grades()
@@ -70,6 +71,10 @@ def stats(folder: CourseFolder, labs: LabsOption = None, as_json: JsonFlag = Fal
                         "questions": [asdict(question) for question in questions[lab.id]],
                         "mistakes": [asdict(one) for one in statistics.common_mistakes(grades, [lab.id])],
                         "steps": [asdict(step) for step in steps[lab.id]],
+                        "predictions": {
+                            name: list(map(asdict, some))
+                            for name, some in forecasts(lab, outcomes[lab.id]).items()
+                        },
                         "cautions": statistics.cautions(grades, lab.id),
                     }
                     for lab in exercises
@@ -82,6 +87,9 @@ def stats(folder: CourseFolder, labs: LabsOption = None, as_json: JsonFlag = Fal
         lines += ["", f"{lab.title} ({lab.id})", *_score_lines(statistics.lab_scores(grades, lab))]
         lines += _question_lines(questions[lab.id])
         lines += (f"  {caution}" for caution in statistics.cautions(grades, lab.id))
+        for name, some in forecasts(lab, outcomes[lab.id]).items():
+            lines += ["", f"  Students  Prediction {name}"] * bool(some)
+            lines += (f"  {one.students:8}  {one.predicted}; outcome: {one.outcome}" for one in some)
         lines += _step_lines(steps[lab.id][:MISTAKES_SHOWN])
         lines += _mistake_lines(statistics.common_mistakes(grades, [lab.id]))
     if not labs:

@@ -95,7 +95,7 @@ def _rules_in_words(course: Course, student_id: str, exercise_id: str) -> Iterat
             yield tr("Late answers lose {losses}.", losses=losses[0])
     if rules.attempts:
         most = rules.attempts + rules.extra_attempts
-        fewer = any(rules.attempts_at(question) != most for question in lab.questions.values())
+        fewer = any(rules.attempts_at(question) not in (None, most) for question in lab.questions.values())
         attempts = tr("one attempt") if most == 1 else plural("{count} attempt", "{count} attempts", most)
         yield (
             tr(
@@ -105,7 +105,7 @@ def _rules_in_words(course: Course, student_id: str, exercise_id: str) -> Iterat
             if fewer
             else tr("You have {attempts} at each question.", attempts=attempts)
         )
-    if rules.guess_cost and any(question.options for question in lab.questions.values()):
+    if rules.guess_cost and any(question.kind == "choice" for question in lab.questions.values()):
         yield tr(
             "Each wrong try at a choice takes {guess_cost:g}% off what it is still worth.",
             guess_cost=100 * rules.guess_cost,

@@ -1,5 +1,7 @@
 """Practice on other numbers. It earns no marks, and must not give away the student's own key."""
 
+from msgspec import structs
+
 from vlab.course.course import Course
 from vlab.course.rules.assignment import Assignment
 from vlab.errors import Refused
@@ -21,6 +23,8 @@ def practice_refusal(assignment: Assignment, rules: Rules, own: Summary, now: fl
         return tr("This course has no practice for this lab.")
     if assignment.practice == "finished" and not own.finished and rules.credit(now) > 0:
         return tr("Practice opens once your own answers to this lab can earn no more marks.")
+    if assignment.exercise.spec.predictions and not own.started and rules.credit(now) > 0:
+        return tr("Practice opens once you have made your own prediction.")
     return ""
 
 
@@ -32,7 +36,8 @@ def practice_worksheet(course: Course, student_id: str, exercise_id: str) -> Wor
     def guard() -> None:
         current = course.require_open(student_id, exercise_id)
         own.refresh()
-        if refusal := practice_refusal(current, own.standing.rules, own.standing.summary, course.clock()):
+        summary = structs.replace(own.standing.summary, started=not own.standing.open_predictions)
+        if refusal := practice_refusal(current, own.standing.rules, summary, course.clock()):
             raise Refused(refusal)
 
     def rules() -> Rules:

@@ -13,7 +13,7 @@ from vlab.errors import LabError
 from vlab.files.text import printable
 from vlab.files.writing import safe_name, write_file
 from vlab.labs.causes.cause import Cause
-from vlab.labs.marking.verdicts import SHARES, VERDICT_WORDS
+from vlab.labs.marking.verdicts import SHARES
 from vlab.labs.session.view import AttemptView, QuestionView, question_views
 from vlab.labs.work.standing import Attempt, Standing, Use
 from vlab.messages import plural, tr
@@ -117,7 +117,7 @@ def _question(state: QuestionView, name: str) -> list[str]:
         lines = [head + (tr("given up") if state.given_up else tr("not answered"))]
     else:
         lines = [
-            head + tr(VERDICT_WORDS[last.mark.verdict]) + _left(state),
+            head + last.mark.word + _left(state),
             *wrapped(tr("You wrote: {text}", text=last.text)),
         ]
         if last.remark:

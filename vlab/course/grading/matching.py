@@ -16,7 +16,7 @@ from vlab.course.store.student import Student, describe
 from vlab.course.students.directory import Directory
 from vlab.errors import InputError, Refused
 from vlab.files.text import printable
-from vlab.labs.format.answers import MAX_LENGTH
+from vlab.labs.format.answers import MAX_TEXT, longest
 from vlab.labs.sheets.answers import answers_for
 from vlab.labs.sheets.ids import id_key, match_id
 from vlab.labs.sheets.names import names_of
@@ -50,7 +50,7 @@ def as_sent(settings: Settings, sheet: Sheet, submission: Submission) -> Submiss
         lab = lab_of(settings, sheet)
         typed = answers_for(sheet, settings.assignment(lab).exercise).texts or typed
     kept = islice(typed.items(), ANSWERS_KEPT)
-    answers = {storable(name): storable(answer[: MAX_LENGTH + 1]) for name, answer in kept}
+    answers = {storable(name): storable(answer[: MAX_TEXT + 1]) for name, answer in kept}
     is_known = lab in settings.assignments or lab in settings.broken
     return structs.replace(
         submission, exercise=lab if is_known else None, answers=answers, text=storable(sheet.text[:TEXT_KEPT])
@@ -101,7 +101,8 @@ def usable_answers(assignment: Assignment, sheet: Sheet) -> tuple[dict[str, str]
         notes[NOTES_KEPT:] = [tr("and {count} more such faults", count=len(notes) - NOTES_KEPT)]
     if not found:
         raise Refused("; ".join([tr("no question is answered"), *notes]))
-    return {name: storable(text[: MAX_LENGTH + 1]) for name, text in found.items()}, tuple(notes)
+    asked = assignment.exercise.questions
+    return {name: storable(text[: longest(asked[name]) + 1]) for name, text in found.items()}, tuple(notes)
 
 
 class Matcher:

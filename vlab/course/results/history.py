@@ -10,8 +10,8 @@ from vlab.course.grading.feedback import wrapped
 from vlab.course.grading.submitting import SOURCE
 from vlab.course.intake.hand_in import file_name
 from vlab.errors import InputError
-from vlab.labs.marking.verdicts import VERDICT_WORDS
-from vlab.labs.work.entries import Act, Decision, Entry, Kind
+from vlab.labs.bench.readings import Reading, reading_text
+from vlab.labs.work.entries import Act, Decision, Entry, Kind, Submission
 from vlab.labs.work.rules import Rules
 from vlab.labs.work.standing import Attempt, Closure, Standing, Use
 from vlab.labs.work.timeline import Corrected, Status, Timeline, corrected
@@ -22,6 +22,9 @@ ACTS = {
     Act.ANSWER: phrase("{questions} = {text}"),
     Act.HINT: phrase("hint for {questions}"),
     Act.GIVE_UP: phrase("gave up {questions}"),
+    Act.READING: phrase("reading at {text}"),
+    Act.STRIKE: phrase("struck out #{text}"),
+    Act.RESTORE: phrase("restored #{text}"),
 }
 USES = {
     Use.SPENT: phrase("{verdict}"),
@@ -126,7 +129,7 @@ class History:
             what = tr(
                 ACTS[sent.act],
                 questions=", ".join(sent.answers),
-                text=visible("".join(sent.answers.values())),
+                text=visible("".join(sent.answers.values())) or self._notebook_text(sent),
             )
         elif self._for_student:
             name = tr(SOURCE) if sent.source == SOURCE else file_name(sent.source)
@@ -149,10 +152,16 @@ class History:
             )
         elif sent.act is Act.GIVE_UP:
             why.append(tr("No later answer to it is marked."))
-        else:
+        elif sent.answers:
             why += [_lateness(timeline.rules, one, time), *(_outcomes(standing, one) if standing else ())]
         why += (self.decided(decision) for decision in one.decisions)
         return LogLine(sent, one, timeline.student, what, time, timeline.rules.is_late(time), why)
+
+    def _notebook_text(self, sent: Submission) -> str:
+        assignment = self._course.settings.assignments.get(sent.exercise or "")
+        if sent.act is Act.READING and assignment:
+            return reading_text(assignment.exercise.spec, Reading(sent.setting, sent.values))
+        return str(sent.reading or sent.setting)
 
     def _decision(self, decision: Decision) -> LogLine:
         why = [] if self._for_student else [f"Reason: {decision.reason}"]
@@ -270,7 +279,7 @@ def _outcomes(standing: Standing, one: Corrected) -> Iterator[str]:
 
 
 def _fate(attempt: Attempt, rules: Rules) -> str:
-    fate = tr(USES[attempt.use], verdict=tr(VERDICT_WORDS[attempt.mark.verdict]))
+    fate = tr(USES[attempt.use], verdict=attempt.mark.word)
     if attempt.mark.points and (worth := rules.worth(attempt.hints, attempt.guesses)) < 1:
         left = {
             tr("hints"): rules.worth(attempt.hints, 0),

@@ -138,7 +138,7 @@ def question_statistics(
 ) -> list[QuestionStatistics]:
     """Each question's figures. `outcomes` has an item for each student who started the lab."""
     found = []
-    for name in exercise.questions if outcomes else ():
+    for name in (name for name, question in exercise.questions.items() if outcomes and question.is_judged):
         own = [outcome[name] for outcome in outcomes]
         others = {other: question.points for other, question in exercise.questions.items() if other != name}
         rest = [

@@ -62,6 +62,8 @@ practice = "finished"
 
 # The labs. To leave one out, delete its lines or write under it: assigned = false
 # Your own labs, in this course's exercises folder, are assigned even when not listed.
+# Each lab below has an experiment, which is marked apart and is not assigned until you list it:
+# add a line such as [labs.LAB-experiment], with the lab's id for LAB, and any rules under it.
 """
 
 
@@ -71,7 +73,7 @@ def first_settings(title: str, timezone: str, exercises: Iterable[Exercise]) -> 
         title=tomli_w.dumps({"title": title}),
         timezone=tomli_w.dumps({"timezone": timezone}),
     )
-    return head + "".join(map(_lab_section, exercises))
+    return head + "".join(_lab_section(one) for one in exercises if not one.spec.is_experiment)
 
 
 def _lab_section(exercise: Exercise) -> str:

@@ -45,6 +45,7 @@ _BRAILLE_LINES = (
     Style("⠆⠰⠀⠆", "100", bold=True),
 )
 _ASCII_LINES = (Style("_.-'", letter=_STROKES), *(Style(letter * 3, letter=letter) for letter in "*+#=~%"))
+_SIGNS = {"cross": "×x", "dot": "●o", "diamond": "◆@"}
 _CLOUD, _BLOBS = Style("⠂⠄⠁⠂"), Style("⠶", bold=True)
 
 
@@ -53,7 +54,10 @@ def styles_of(series: Sequence[Series], columns: int, ascii_only: bool) -> list[
     marks = cycle(Style(letter, letter=letter) for letter in ("ox@&$" if ascii_only else "×●○◆+"))
     styles: dict[tuple[str, Ink, bool], Style] = {}
     for one in series:
-        if one.identity not in styles:
+        if one.marks and one.sign:
+            letter = _SIGNS[one.sign][ascii_only]
+            styles[one.identity] = Style(letter, letter=letter)
+        elif one.identity not in styles:
             # Braille shows a value four times as finely as a letter does.
             fine = _CLOUD if np.size(one.x) > 0.6 * columns else _BLOBS
             is_fine = not ascii_only and np.size(one.x) > 4 and fine not in styles.values()

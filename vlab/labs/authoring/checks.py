@@ -10,6 +10,7 @@ from statistics import median
 
 from vlab.errors import InputError
 from vlab.files.suggest import did_you_mean
+from vlab.labs.authoring import experiment_checks
 from vlab.labs.authoring.cause_checks import telling_apart
 from vlab.labs.authoring.linkage_checks import given_faults, size_doubts
 from vlab.labs.bench.instruments import Exposure
@@ -27,6 +28,7 @@ from vlab.quantities.reading import GROUPED_BELOW
 PAGES_EVERY = 20
 """Pages and benches are slow to build, so they are tried on one variant in this many."""
 MAX_COPIED_SHARE = 0.1
+MOST_BIAS = 0.6
 MIN_NEIGHBOURS = 20
 MIN_TO_COMPARE = 3
 SOLVER_FREE_IMPORTS = ("vlab.hand",)
@@ -44,11 +46,12 @@ class Verification:
     on_causes: list[str] = field(default_factory=list)
     copied_share: float | None = None
     copied_what: str = "numbers"
+    fairness: str = ""
 
     @property
     def copying(self) -> str:
         if self.copied_share is None:
-            return ""
+            return self.fairness
         return f"{self.copied_share:.1%} of a neighbour's {self.copied_what} pass"
 
     @property
@@ -69,6 +72,8 @@ def verify(exercise: Exercise, count: int) -> Verification:
     try:
         for topic, text in _check_method(exercise):
             result.add(topic, text)
+        for text in experiment_checks.layout_faults(exercise) if exercise.spec.is_experiment else ():
+            result.add(text, text)
         if result.findings:
             return result
         for text in given_faults(exercise):
@@ -82,10 +87,16 @@ def verify(exercise: Exercise, count: int) -> Verification:
     except InputError as error:
         result.add("error", str(error))
         return result
-    _check_neighbours(variants[1:], result)
     result.notes += _constant_keys(variants)
     result.notes += _misleading_scales(variants)
     result.notes += size_doubts(variants[0])
+    if exercise.spec.is_experiment:
+        with exercise.blaming():
+            result.fairness, faults = experiment_checks.fairness(variants)
+        for text in faults:
+            result.add(text, text)
+        return result
+    _check_neighbours(variants[1:], result)
     if exercise.method is None:
         result.notes.append("no second derivation: without a solve.py, the keys rest on the solver alone")
     result.on_causes += () if result.findings else telling_apart(variants[1:])
@@ -113,18 +124,23 @@ def _check_method(exercise: Exercise) -> Iterator[Finding]:
         return
     for name in method.mistakes.keys() - declared.keys():
         yield name, f"solve.py has the mistake {name}, but exercise.toml has no [mistakes.{name}]"
-    for name in method.steps.keys() & exercise.spec.givens.keys():
+    for name in method.steps.keys() & exercise.spec.inputs.keys():
         yield name, f"solve.py has a step {name}, which is a given's id too: rename the step"
     order = list(exercise.questions)
     for place, (name, question) in enumerate(exercise.questions.items()):
-        if name not in method.steps and question.kind != "design":
+        if (
+            name not in method.steps
+            and question.kind != "design"
+            and question.is_judged
+            and not exercise.spec.is_experiment
+        ):
             yield name, f"solve.py has no function {name}, so that question has no second derivation"
         for later in method.sources.get(name, frozenset()).intersection(order[place + 1 :]):
             yield (
                 name,
                 f"{name} follows from {later}: ask {later} first, so that an error in it can be carried",
             )
-    for module in _imports(exercise.files[exercise.solution_folder / "solve.py"]):
+    for module in _imports(exercise.files.get(exercise.solution_folder / "solve.py", b"")):
         if module.partition(".")[0] == "vlab" and module not in SOLVER_FREE_IMPORTS:
             yield module, f"solve.py imports {module}; to be a second derivation it may take only vlab.hand"
 
@@ -153,10 +169,13 @@ def _check_hand_method(variant: Variant) -> Iterator[Finding]:
     if exact is None or on_paper is None:
         return
     for name, key in variant.key.items():
-        question, by_hand = spec.questions[name], _answer(exact, name)
+        if not (question := spec.questions[name]).is_judged:
+            continue
+        by_hand = _answer(exact, name)
         if not _agrees(variant, name, by_hand):
+            source = "the estimate" if question.estimate else "solve.py"
             both = (
-                f"the solver gives {describe(question, key, 8)} and solve.py {describe(question, by_hand, 8)}"
+                f"the solver gives {describe(question, key, 8)} and {source} {describe(question, by_hand, 8)}"
             )
             yield f"agree {name}", f"{name}: {both}; one of them is wrong"
             continue
@@ -173,6 +192,9 @@ def _agrees(variant: Variant, name: str, by_hand: Answer) -> bool:
     key, question = variant.key[name], variant.exercise.questions[name]
     if not (question.is_measured and isinstance(key, float) and isinstance(by_hand, float)):
         return by_hand == key
+    if variant.exercise.spec.is_experiment:  # a fit or an interpolation is not exact, even without noise
+        tolerance = Tolerance.of(variant, name)
+        return tolerance.miss(by_hand, key) <= MOST_BIAS * tolerance.allowed(key)
     size = 1.0 if question.kind == "direction" else max(abs(key), NEAR_ZERO * variant.scale(name))
     return Tolerance.of(variant, name).miss(by_hand, key) <= variant.exercise.spec.agreement / 100 * size
 
@@ -202,6 +224,7 @@ def _check_mistakes(variant: Variant) -> Iterator[Finding]:
 def _check_pages(variant: Variant) -> Iterator[Finding]:
     bench, questions = variant.bench, variant.exercise.questions
     statement(variant)
+    experiment_checks.try_controls(variant)
     solution(variant)
     for name in unplaced_names(variant):
         yield (
@@ -248,7 +271,7 @@ def _check_neighbours(variants: list[Variant], result: Verification) -> None:
 
 def _constant_keys(variants: list[Variant]) -> Iterator[str]:
     for name, key in variants[0].key.items() if len(variants) > MIN_TO_COMPARE else ():
-        if all(variant.key[name] == key for variant in variants):
+        if variants[0].exercise.questions[name].is_judged and all(one.key[name] == key for one in variants):
             yield (
                 f"{name} has a constant key: it is the same in all {len(variants)} variants, so it can be "
                 "passed on"

@@ -17,6 +17,9 @@ def given_faults(exercise: Exercise) -> Iterator[str]:
     texts = list(_texts(exercise.mechanism_template))
     alone = {"angle", *(found[1] for text in texts if (found := NAME.fullmatch(text)))}
     used = {"angle", *(name for text in texts for name in NAME.findall(text))}
+    used |= {name for one in exercise.questions.values() for name in NAME.findall(one.key + one.estimate)}
+    for name in exercise.spec.controls.keys() - used if not exercise.code else ():
+        yield f'the control {name} moves nothing: write "${name}" in mechanism.toml'
     for path, data in exercise.files.items():
         if path.parent == exercise.folder and path.suffix == ".py":
             used |= set(re.findall(r"\w+", data.decode(errors="replace")))

@@ -39,9 +39,9 @@ def drawn_marks(exercise: Exercise, mechanism: Mechanism) -> dict[str, Drawn]:
     found = {"angle": Drawn("angle LINK", link=mechanism.drive.link)}
     for name, one in _in_template(exercise.mechanism_template or {}, mechanism):
         found.setdefault(name, one)
-    found = {name: one for name, one in found.items() if name in spec.givens}
-    found |= {name: _of_measure(one.measure, mechanism) for name, one in spec.questions.items()}
-    for table in ("givens", "stated", "questions"):
+    found = {name: one for name, one in found.items() if name in spec.inputs}
+    found |= {name: drawn_measure(one.measure, mechanism) for name, one in spec.questions.items()}
+    for table in ("givens", "controls", "stated", "questions"):
         for name, entry in getattr(spec, table).items():
             if read := read_draw(entry.draw):
                 found[name] = _checked(
@@ -51,7 +51,7 @@ def drawn_marks(exercise: Exercise, mechanism: Mechanism) -> dict[str, Drawn]:
     return {
         name: one
         for name, one in found.items()
-        if not (name in spec.givens and sorted(spec.givens[name].symbol) == sorted(one.points) != [])
+        if not (name in spec.inputs and sorted(spec.inputs[name].symbol) == sorted(one.points) != [])
     }
 
 
@@ -66,7 +66,7 @@ def _checked(form: str, names: list[str], mechanism: Mechanism, place: str) -> D
     return Drawn(form, tuple(names[: slots.count("POINT")]), names[-1] if "LINK" in slots else "")
 
 
-def _of_measure(measure: str, mechanism: Mechanism) -> Drawn:
+def drawn_measure(measure: str, mechanism: Mechanism) -> Drawn:
     owner, _, quantity = measure.rpartition(".")
     point, is_reaction, rest = measure.partition(".reaction.")
     if measure == "drive_torque":

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol, TypeAlias
 
@@ -74,7 +74,13 @@ def marked(variant: LinkageTask, state: BenchState, marks: Marks) -> list[Shape]
     needs = [spec.questions[name].needs for name in state.asked]
     givens = {name: one.symbol or name for name, one in spec.givens.items() if not one.hidden}
     givens |= {name: one.symbol for name, one in spec.stated.items()}
-    needed = givens if not needs or None in needs else {name for some in needs for name in some or ()}
+    givens |= {name: one.symbol or name for name, one in spec.controls.items()}
+    needed: Collection[str] = (
+        givens if not needs or None in needs else {name for some in needs for name in some or ()}
+    )
+    needed = (
+        spec.controls if spec.controls and not needs else needed
+    )  # a notebook leaves the figure little room
     asked = {name: spec.questions[name].symbol for name in state.asked}
     highlighted = _named(asked, marks, Ink.ASKED)
     return [

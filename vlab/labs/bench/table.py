@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self, TypeAlias
 
 from vlab.quantities.units import unit
@@ -86,3 +87,15 @@ class Table:
         headings = [(c.label or c.name) + (f" ({c.unit})" if c.unit else "") for c in self.columns]
         rows = zip(*(column.cells for column in self.columns), strict=True)
         return csv_text([headings, *rows], decimal_comma=decimal_comma)
+
+
+def interpolate(xs: Sequence[float], ys: Sequence[float], x: float) -> float:
+    """The y where straight lines through the points, taken in their order, first reach x; else NaN.
+
+    >>> interpolate([0, 10, 0], [1, 2, 3], 5)
+    1.5
+    """
+    for (x0, y0), (x1, y1) in pairwise(zip(xs, ys, strict=True)):
+        if x0 != x1 and min(x0, x1) <= x <= max(x0, x1):
+            return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    return math.nan

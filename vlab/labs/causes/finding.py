@@ -23,7 +23,8 @@ def find_causes(
     variant: Variant, name: str, text: str, mark: Mark, earlier: Mapping[str, Mark]
 ) -> list[Cause]:
     """At most two causes of a marked answer, the likelier first. `earlier` is what `mark` was given."""
-    if mark.verdict is Verdict.CARRIED:
+    # In an experiment's wide tolerances some slip would fit nearly any number.
+    if mark.verdict is Verdict.CARRIED or variant.exercise.spec.is_experiment:
         return [Cause.foreseen(variant.exercise, name, one, "concept") for one in mark.mistakes[:1]]
     if mark.verdict is not Verdict.WRONG or not isinstance(mark.answer, float | int):
         return []

@@ -16,9 +16,10 @@ from vlab.quantities.spelling import fold, visible
 from vlab.quantities.units import scan_unit, unit
 
 Answer: TypeAlias = float | str | Mapping[str, float]
-"""A number in SI units, an option's id, or a design's numbers by field."""
+"""A number in SI units, an option's id, a written text, or a design's numbers by field."""
 
-MAX_LENGTH = 500
+MAX_LENGTH, MAX_TEXT = 500, 2000
+"""Characters in an answer, and in a written one."""
 DESIGN_DIGITS = 6
 ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii")
 # Cyrillic letters that can mean one option only; the rest are a look-alike to one and a place to another.
@@ -31,6 +32,10 @@ class Understood:
     shown: str
     was_in_doubt: bool = False
     """Whether a rule had to choose among several readings."""
+
+
+def longest(question: Question) -> int:
+    return MAX_TEXT if question.kind == "text" else MAX_LENGTH
 
 
 def is_blank(text: str) -> bool:
@@ -50,12 +55,14 @@ def understand(question: Question, text: str, scale: Callable[[], float] | None 
 
 
 def _understand(question: Question, text: str, scale: Callable[[], float] | None) -> Understood:
-    if len(text) > MAX_LENGTH:
-        raise Unreadable(tr("an answer has at most {max_length} characters", max_length=MAX_LENGTH))
+    if len(text) > (most := longest(question)):
+        raise Unreadable(tr("an answer has at most {max_length} characters", max_length=most))
+    if question.kind == "text":
+        return Understood(" ".join(visible(text).split()), "")
     if question.kind == "integer":
         return _understand_integer(question, text)
-    if not question.is_measured:
-        understood = _understand_choice if question.kind == "choice" else _understand_design
+    if question.options or question.fields:
+        understood = _understand_choice if question.options else _understand_design
         try:
             return understood(question, text)
         except Unreadable:
@@ -90,7 +97,7 @@ def _names_more(question: Question, remark: str) -> bool:
 def spell(question: Question, answer: Answer, digits: int = 4) -> str:
     """Text that reads back as this answer."""
     if isinstance(answer, str):
-        return question.letters[answer]
+        return question.letters[answer] if question.options else answer
     if isinstance(answer, Mapping):
         return "; ".join(
             f"{name} = {_spell_field(answer[name], symbol)}" for name, symbol in question.fields.items()
@@ -103,12 +110,14 @@ def spell(question: Question, answer: Answer, digits: int = 4) -> str:
 def describe(question: Question, answer: Answer, digits: int = 4) -> str:
     """The answer for a person to read: as `spell`, with an option's words."""
     spelt = spell(question, answer, digits)
-    return f"{spelt}) {question.options[answer]}" if isinstance(answer, str) else spelt
+    return f"{spelt}) {question.options[str(answer)]}" if question.options else spelt
 
 
 def expectation(question: Question) -> str:
     """What to type, in a few words."""
-    if question.kind == "choice":
+    if question.kind == "text":
+        return tr("a few sentences")
+    if question.options:
         return tr("a letter, a to {last}", last=list(question.letters.values())[-1])
     if question.kind == "design":
         symbols = set(question.fields.values())

@@ -23,7 +23,10 @@ def lab_folders(root: Path) -> list[Path]:
 
 @dataclass(frozen=True)
 class Catalog:
-    """Labs in the order of the course. One that cannot be read is in `broken`, with the reason."""
+    """Labs in the order of the course, each before its experiment.
+
+    One that cannot be read is in `broken`, with the reason.
+    """
 
     exercises: Mapping[str, Exercise]
     broken: Mapping[str, str]
@@ -41,7 +44,8 @@ class Catalog:
                 exercises.append(Exercise.load(folder))
             except (InputError, OSError) as error:
                 broken[name] = str(error)
-        exercises.sort(key=lambda exercise: (exercise.spec.order, exercise.id))
+        orders = {exercise.id: exercise.spec.order for exercise in exercises}
+        exercises.sort(key=lambda one: (orders.get(one.belongs_to, one.spec.order), one.belongs_to, one.id))
         return cls({exercise.id: exercise for exercise in exercises}, broken)
 
     def get(self, name: str) -> Exercise:

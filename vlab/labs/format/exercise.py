@@ -22,6 +22,7 @@ from vlab.errors import InputError, LabError
 from vlab.files.suggest import did_you_mean
 from vlab.files.text import MEGABYTE, decode, read_bytes
 from vlab.files.toml import parse_toml
+from vlab.labs.format.experiment import SUFFIX
 from vlab.labs.format.method import Method
 from vlab.labs.format.spec import Question, Spec, parse_spec
 from vlab.messages import tr
@@ -87,6 +88,11 @@ class Exercise:
         return self.spec.title
 
     @property
+    def belongs_to(self) -> str:
+        """The id of the lab whose experiment this is, or else its own."""
+        return self.id.removesuffix(SUFFIX) if self.spec.is_experiment else self.id
+
+    @property
     def questions(self) -> Mapping[str, Question]:
         return self.spec.questions
 
@@ -135,7 +141,10 @@ class Exercise:
     @cached_property
     def method(self) -> Method | None:
         module = self._run_module(self.solution_folder / "solve.py")
-        return Method.of(module) if module else None
+        formulas = {name: one.estimate for name, one in self.questions.items() if one.estimate}
+        if module is None:
+            return Method.of({}, formulas, self.folder / "exercise.toml") if formulas else None
+        return Method.of(vars(module), formulas, module.__file__)
 
     @cached_property
     def mechanism_template(self) -> Mapping[str, object] | None:

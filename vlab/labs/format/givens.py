@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from vlab.errors import InputError
 from vlab.files.suggest import did_you_mean
+from vlab.labs.format.experiment import Knob
 from vlab.labs.format.spec import Given, Spec
 from vlab.quantities.reading import to_number
 from vlab.quantities.units import unit
@@ -19,7 +20,7 @@ NAME = re.compile(r"\$([a-z][a-z0-9_]*)")
 class Givens:
     """A variant's givens: `g.crank` or `g["crank"]` is that one in SI units, or radians for an angle."""
 
-    def __init__(self, specs: Mapping[str, Given], numbers: Mapping[str, float]) -> None:
+    def __init__(self, specs: Mapping[str, Given | Knob], numbers: Mapping[str, float]) -> None:
         self._specs = specs
         self._values = {name: number * unit(specs[name].unit).factor for name, number in numbers.items()}
 

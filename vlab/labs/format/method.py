@@ -4,11 +4,12 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from types import ModuleType
 from typing import Self
 
 from vlab.errors import InputError
+from vlab.labs.format.givens import NAME
 from vlab.quantities.formatting import round_significant
+from vlab.quantities.reading import to_number
 
 Function = Callable[..., object]
 
@@ -21,6 +22,16 @@ class Step:
     @classmethod
     def of(cls, function: Function) -> Self:
         return cls(function, tuple(inspect.signature(function).parameters))
+
+    @classmethod
+    def of_formula(cls, formula: str) -> Self:
+        """A step that needs the $names in a formula."""
+        needs = tuple(dict.fromkeys(NAME.findall(formula)))
+
+        def work_out(*values: float) -> float:
+            return to_number(NAME.sub(lambda found: f"({values[needs.index(found[1])]!r})", formula), "")
+
+        return cls(work_out, needs)
 
 
 @dataclass(frozen=True)
@@ -58,13 +69,14 @@ class Method:
         return {name: [step for step, sources in self.sources.items() if name in sources] for name in names}
 
     @classmethod
-    def of(cls, module: ModuleType) -> Self:
-        steps: dict[str, Step] = {}
+    def of(cls, members: Mapping[str, object], formulas: Mapping[str, str], source: object) -> Self:
+        """The method in a module's `members`, with a step for each of the `formulas`."""
+        steps = {name: Step.of_formula(formula) for name, formula in formulas.items()}
         mistakes: dict[str, dict[str, Step]] = {}
-        for name, member in vars(module).items():
+        for name, member in members.items():
             if isinstance(member, Swap):
                 mistakes.setdefault(member.mistake, {})[member.replaces] = member.step
-            elif inspect.isfunction(member) and member.__module__ == module.__name__ and name[0] != "_":
+            elif inspect.isfunction(member) and member.__module__ == members["__name__"] and name[0] != "_":
                 steps[name] = Step.of(member)
 
         sources: dict[str, frozenset[str]] = {}
@@ -72,7 +84,7 @@ class Method:
         def trace(name: str, path: tuple[str, ...]) -> frozenset[str]:
             if name in path:
                 circle = " -> ".join((*path[path.index(name) :], name))
-                raise InputError(f"{module.__file__}: these steps need each other: {circle}")
+                raise InputError(f"{source}: these steps need each other: {circle}")
             if name in steps and name not in sources:
                 earlier = (trace(need, (*path, name)) for need in steps[name].needs)
                 sources[name] = frozenset({name}).union(*earlier)

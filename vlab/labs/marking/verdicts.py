@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from vlab.labs.format.answers import Answer, in_unit, is_blank
-from vlab.labs.marking.diagnosis import SLIPS, diagnose
+from vlab.labs.marking.diagnosis import SLIPS, diagnose, outcome
 from vlab.labs.marking.release_1 import every_reading
 from vlab.labs.marking.tolerance import BOUNDARY, Tolerance
 from vlab.labs.variants.variant import Variant
@@ -18,6 +18,8 @@ from vlab.quantities.reading import Unreadable
 
 PART = 0.5
 """The share of a question's points that a carried answer or a fair design earns."""
+UNLUCKY_SHARE = 0.25
+"""Of a tolerance: the room round the result of an experiment's printed readings, wherever that lies."""
 
 
 class Verdict(StrEnum):
@@ -58,12 +60,18 @@ class Mark(Struct, frozen=True, array_like=True, omit_defaults=True):
     """Of a size that no honest working gives, so that nothing is carried from it."""
     doubt: str = ""
     """The remark's opening, which says how a text with two readings was read."""
+    is_noted: bool = False
+    """Taken as it is, like a prediction: it has its points, and is neither right nor wrong."""
+
+    @property
+    def word(self) -> str:
+        return tr("noted") if self.is_noted else tr(VERDICT_WORDS[self.verdict])
 
     @property
     def feedback(self) -> str:
         """The remark, with the verdict in words where the remark does not imply it."""
         if self.verdict is Verdict.CORRECT and not isinstance(self.answer, Mapping):
-            return " ".join([self.remark, tr("Correct.")]).strip()
+            return " ".join([self.remark, tr("Noted.") if self.is_noted else tr("Correct.")]).strip()
         return tr("No answer.") if self.verdict is Verdict.BLANK else self.remark
 
     @property
@@ -119,6 +127,8 @@ def mark_all(variant: Variant, typed: Mapping[str, str]) -> dict[str, Mark]:
 
 
 def _judge(variant: Variant, name: str, answer: Answer, earlier: Mapping[str, Mark]) -> Mark:
+    if not variant.exercise.questions[name].is_judged:
+        return Mark(Verdict.CORRECT, is_noted=True)
     if isinstance(answer, Mapping):
         return _judge_design(variant, name, answer)
     if not isinstance(answer, str):
@@ -132,6 +142,8 @@ def _judge_number(variant: Variant, name: str, value: float, earlier: Mapping[st
     if Tolerance.of(variant, name).accepts(value, float(variant.key[name])):
         return Mark(Verdict.CORRECT)
     spec = variant.exercise.spec
+    if spec.is_experiment and _follows_the_procedure(variant, name, value):
+        return Mark(Verdict.CORRECT)
     own = {other: one.answer for other, one in earlier.items() if isinstance(one.answer, float)}
     diagnosis = diagnose(variant, name, value, own, {other for other in own if earlier[other].is_absurd})
     cause = ""
@@ -155,6 +167,8 @@ def _judge_number(variant: Variant, name: str, value: float, earlier: Mapping[st
     advice = (
         tr("Count again, one thing at a time.")
         if is_count
+        else tr("Check your readings against the procedure, and then the signs and units.")
+        if spec.is_experiment
         else tr("Go over each step, with its signs and units.")
     )
     feedback = cause or tr("Not right yet. {advice}", advice=advice)
@@ -165,6 +179,14 @@ def _judge_number(variant: Variant, name: str, value: float, earlier: Mapping[st
         slip=diagnosis.slip,
         is_absurd=diagnosis.is_absurd,
     )
+
+
+def _follows_the_procedure(variant: Variant, name: str, value: float) -> bool:
+    """Whether a number is what the procedure's own readings give. Unlucky noise must not cost a mark."""
+    if (working := variant.working_on_paper) is None:
+        return False
+    tolerance, found = Tolerance.of(variant, name), outcome(working, name)
+    return tolerance.miss(value, found) <= UNLUCKY_SHARE * tolerance.allowed(found)
 
 
 def _judge_design(variant: Variant, name: str, values: Mapping[str, float]) -> Mark:

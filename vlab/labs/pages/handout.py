@@ -13,7 +13,8 @@ from vlab.labs.session.session import LabSession
 def handout_page(session: LabSession, student: str = "", notes: Sequence[str] = (), course: str = "") -> str:
     """The page as HTML, with `notes` under its heading. Without a `student` it has a line for the name."""
     blocks: list[Markup | Exhibit] = [
-        prose(block) if isinstance(block, str) else exhibit(block) for block in session.statement()
+        prose(block) if isinstance(block, str) else exhibit(block)
+        for block in session.statement(on_paper=True)
     ]
     figure: list[Exhibit] = []
     data: list[Exhibit] = []
@@ -24,5 +25,7 @@ def handout_page(session: LabSession, student: str = "", notes: Sequence[str] = 
                 blocks[blocks.index(shown)] = shown  # the same picture, now with its caption
             elif shown not in figure + data:
                 (data if index else figure).append(shown)
+    if session.notebook:
+        data.append(exhibit(session.notebook.paper_table()))
     heading = {"lab": session.view(), "student": student, "notes": notes, "course": course}
     return render("handout.html", blocks=[*figure, *blocks], data=data, **heading)

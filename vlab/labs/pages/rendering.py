@@ -7,7 +7,6 @@ import jinja2
 
 from vlab.files.text import printable
 from vlab.labs.format.answers import expectation
-from vlab.labs.marking.verdicts import VERDICT_WORDS
 from vlab.labs.pages.typeset import formula
 from vlab.messages import plural, tr
 from vlab.quantities.formatting import format_number
@@ -31,5 +30,5 @@ def _environment() -> jinja2.Environment:
     environment.filters.update(
         formula=formula, printable=printable, number=format_number, expectation=expectation
     )
-    environment.globals.update(tr=tr, plural=plural, verdicts=VERDICT_WORDS)
+    environment.globals.update(tr=tr, plural=plural)
     return environment

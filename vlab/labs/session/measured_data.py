@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from vlab.errors import InputError
 from vlab.files.suggest import did_you_mean
+from vlab.labs.bench.readings import readings_table
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import BenchState, Control, TableView
 from vlab.labs.variants.variant import Variant
@@ -17,7 +18,12 @@ def bench_table(
     typed: Mapping[str, str] | None = None,
     revealed: Collection[str] = (),
 ) -> Table:
-    """The table of that name, or the first open one, with the controls set as `typed`."""
+    """The table of that name, or the first open one, with the controls set as `typed`.
+
+    An experiment has one: the readings of its procedure.
+    """
+    if (spec := variant.exercise.spec).is_experiment:
+        return readings_table(spec, variant.apparatus.procedure(), "")
     bench, lab = variant.bench, variant.exercise.id
     controls = {control.id: control for control in bench.controls}
     settings = dict(bench.initial_state.settings)

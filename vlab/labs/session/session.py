@@ -15,9 +15,11 @@ from vlab.labs.format.answers import Understood, describe, in_unit, spell
 from vlab.labs.format.givens import given_rows
 from vlab.labs.marking.verdicts import Mark
 from vlab.labs.session.measured_data import bench_table
+from vlab.labs.session.notebook import Notebook
 from vlab.labs.session.view import LabView, question_views
 from vlab.labs.texts import documents
 from vlab.labs.texts.documents import Block
+from vlab.labs.texts.experiments import instrument_list
 from vlab.labs.work.worksheet import Worksheet
 from vlab.messages import listed, plural, tr
 from vlab.quantities.units import unit
@@ -57,6 +59,7 @@ class LabSession:
                 standing,
                 sheet.explained,
                 lambda name, one: self._causes.get((name, one.submission.submission.id), ()),
+                sheet.revealed if lab.spec.predictions else (),
             ),
             score=sheet.score,
             max_score=lab.max_score,
@@ -76,25 +79,41 @@ class LabSession:
             asked = documents.marked_at_the_head(self._sheet.variant)
         return self.bench.printed(self.bench.views[0].id, asked)
 
-    def statement(self) -> list[Block]:
-        """What follows the main figure: the machine, the student's numbers, and the method."""
+    def statement(self, *, on_paper: bool = False) -> list[Block]:
+        """What follows the main figure: the machine, the student's numbers, and the method.
+
+        An experiment's method waits for its predictions, except on paper.
+        """
         with self._sheet.variant.exercise.blaming():
-            return documents.statement(self._sheet.variant)
+            return documents.statement(self._sheet.variant, whole=on_paper or not self.must_predict)
+
+    def set_up(self) -> list[Block]:
+        """The statement's opening, which describes the machine, and the list of instruments."""
+        variant = self._sheet.variant
+        with variant.exercise.blaming():
+            return [*documents.opening(variant), instrument_list(variant.exercise.spec)]
+
+    @property
+    def must_predict(self) -> bool:
+        return bool(self._sheet.standing.open_predictions)
 
     def method(self, name: str) -> list[Block]:
         """The sections of the statement that a question needs, without their figures."""
         with self._sheet.variant.exercise.blaming():
+            if self.must_predict and name not in self._sheet.variant.exercise.spec.predictions:
+                return [tr("Predict first. The method opens then.")]
             return documents.method(self._sheet.variant, name)
 
     def solution(self) -> list[Block]:
         """The parts of the worked solution that are open."""
         with self._sheet.variant.exercise.blaming():
-            return documents.solution(self._sheet.variant, self._sheet.explained)
+            readings = list(self._sheet.standing.readings.values())
+            return documents.solution(self._sheet.variant, self._sheet.explained, readings)
 
     def why_no_solution(self) -> str:
         """What the solution waits for. Empty if it only waits for its questions to be closed."""
         if self._sheet.solutions_open:
-            return ""
+            return tr("Predict first. The solution can open only then.") * self.must_predict
         if self._sheet.standing.rules.solutions == "finished":
             return tr("The solution opens once you have finished every question.")
         return tr("The solution to this lab is not open in your course now.")
@@ -105,7 +124,7 @@ class LabSession:
         return {
             name: describe(state.question, variant.answer(name), variant.exercise.spec.digits)
             for name, state in self._sheet.standing.questions.items()
-            if name in revealed and not state.solved
+            if name in revealed and not state.solved and state.question.is_judged
         }
 
     def read(self, name: str, text: str) -> Understood:
@@ -146,7 +165,9 @@ class LabSession:
     def has_pictures(self) -> bool:
         """Whether the bench shows more than a list of the givens."""
         variant = self._sheet.variant
-        return variant.has_mechanism or bool(variant.exercise.hook("bench"))
+        return variant.has_mechanism or bool(
+            variant.exercise.hook("bench") or variant.exercise.hook("figure")
+        )
 
     @cached_property
     def bench(self) -> Instruments:
@@ -156,6 +177,11 @@ class LabSession:
             return Instruments(
                 variant.bench, variant.exercise.blaming, self._bench_state, self._lock, variant.sketch_bench
             )
+
+    @cached_property
+    def notebook(self) -> Notebook | None:
+        """None unless the lab is an experiment."""
+        return Notebook(self._sheet, self.bench) if self._sheet.variant.exercise.spec.is_experiment else None
 
     def restore_settings(self) -> None:
         """Set the controls as the student left them."""
@@ -167,6 +193,8 @@ class LabSession:
 
     def table(self, name: str | None, settings: Mapping[str, str]) -> Table:
         """The open table of that name, or the first open one, with the controls set as typed."""
+        if self.notebook:
+            return self.notebook.table()
         return bench_table(self._sheet.variant, name, settings, self._sheet.revealed)
 
     def setting_as_answer(self, name: str) -> str:

@@ -52,6 +52,10 @@ class QuestionView(Struct, frozen=True):
     accepted: bool
     is_explained: bool
     """Whether its part of the worked solution is open."""
+    takes_answers: bool
+    """It is open, or is a text that may be written again."""
+    outcome: str
+    """What a prediction turned out to be, once the student has measured it."""
 
     @property
     def last(self) -> AttemptView | None:
@@ -102,11 +106,22 @@ class LabView(Struct, frozen=True, kw_only=True):
 
 
 def question_views(
-    standing: Standing, explained: Collection[str] = (), causes: CausesOf = lambda name, attempt: ()
+    standing: Standing,
+    explained: Collection[str] = (),
+    causes: CausesOf = lambda name, attempt: (),
+    revealed: Collection[str] = (),
 ) -> dict[str, QuestionView]:
     """`causes` gives those that have been found, as it is for the caller to say when to search."""
+    variant = standing.variant
+    outcomes = {
+        name: describe(standing.questions[name].question, variant.key[name], 3)
+        for name in variant.exercise.spec.predictions
+        if name in revealed
+    }
     return {
-        name: _question_view(standing, state, number, name in explained, partial(causes, name))
+        name: _question_view(
+            standing, state, number, name in explained, partial(causes, name), outcomes.get(name, "")
+        )
         for number, (name, state) in enumerate(standing.questions.items(), 1)
     }
 
@@ -117,11 +132,14 @@ def _question_view(
     number: int,
     is_explained: bool,
     causes: Callable[[Attempt], Sequence[Cause]],
+    outcome: str,
 ) -> QuestionView:
     rules, last = standing.rules, state.last
     return QuestionView(
         number,
-        structs.replace(state.question, hints=state.hints_shown, why_not={}, measure="", scale=None),
+        structs.replace(
+            state.question, hints=state.hints_shown, why_not={}, measure="", scale=None, key="", estimate=""
+        ),
         len(state.question.hints),
         tuple(
             AttemptView(
@@ -145,4 +163,6 @@ def _question_view(
         state.given_up,
         state.accepted,
         is_explained,
+        state.takes_answers,
+        outcome,
     )

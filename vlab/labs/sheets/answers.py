@@ -10,6 +10,7 @@ from vlab.labs.format.exercise import Exercise
 from vlab.labs.sheets.ids import match_id
 from vlab.labs.sheets.lines import LIKE_AN_ANSWER, WORDS, SheetLine, is_answer_word, is_unit, not_an_answer
 from vlab.labs.sheets.names import GIVEN, names_of
+from vlab.labs.sheets.prose import without_prose
 from vlab.labs.sheets.reading import Sheet, conflict, different
 from vlab.messages import tr
 from vlab.quantities.reading import Unreadable
@@ -35,7 +36,11 @@ class Answers:
 
 
 def answers_for(sheet: Sheet, exercise: Exercise) -> Answers:
-    return _Sorter(exercise).sort(sheet)
+    sheet, written = without_prose(sheet, exercise)
+    found = _Sorter(exercise).sort(sheet)
+    texts, found.named = found.texts | written, found.named + len(written.keys() - found.texts.keys())
+    found.texts = {name: texts[name] for name in exercise.questions if texts.get(name)}
+    return found
 
 
 class _Sorter:
@@ -68,6 +73,8 @@ class _Sorter:
 
     def _recut(self, line: SheetLine) -> SheetLine:
         """The line cut where its answer begins, since a prompt or a design has signs of its own."""
+        if self._is_prose(line):
+            return line
         if " " in line.name and line.text and (found := self._names.after_prompt(line.whole)):
             return replace(line, name=found[0], text=found[1].strip())
         words, _, last = line.name.rpartition(" ")
@@ -80,7 +87,11 @@ class _Sorter:
 
     def _parts(self, line: SheetLine) -> Iterator[SheetLine]:
         """A line with several answers, as in "BC = 96.4; ψ = 69", is several lines."""
-        if "=" in line.text and self._names.find(line.name)[0] not in self._designs:
+        if (
+            "=" in line.text
+            and not self._is_prose(line)
+            and self._names.find(line.name)[0] not in self._designs
+        ):
             for cut in NEXT_NAME.finditer(line.text):
                 if self._names.find(cut[1])[0] in self._questions:
                     yield replace(line, text=line.text[: cut.start()])
@@ -88,6 +99,10 @@ class _Sorter:
                     yield from self._parts(SheetLine(line.place, cut[1], rest[:500]))
                     return
         yield line
+
+    def _is_prose(self, line: SheetLine) -> bool:
+        texts = [name for name, question in self._questions.items() if question.kind == "text"]
+        return bool(texts and line.name) and self._names.find(line.name)[0] in texts
 
     @property
     def _designs(self) -> list[str]:
@@ -166,7 +181,12 @@ class _Sorter:
         )
 
     def _is_choice(self, name: str) -> bool:
-        return name in self._questions and self._questions[name].kind in ("choice", "integer")
+        return name in self._questions and self._questions[name].kind in (
+            "choice",
+            "integer",
+            "prediction",
+            "text",
+        )
 
     def _with_unit(self, line: SheetLine, name: str, symbol: str) -> SheetLine:
         is_bare = symbol and self._questions[name].is_measured and WITHOUT_UNIT.fullmatch(line.text)

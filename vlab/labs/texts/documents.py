@@ -1,7 +1,7 @@
 """A variant's statement and worked solution: Markdown with the student's numbers, and the views it shows."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
@@ -11,11 +11,13 @@ from vlab.drawing.scene import Frame
 from vlab.errors import LabError
 from vlab.files.suggest import did_you_mean
 from vlab.labs.bench.instruments import Instruments
+from vlab.labs.bench.readings import Reading
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import BenchState, TableView
 from vlab.labs.format.answers import describe
 from vlab.labs.format.givens import given_rows, given_text
 from vlab.labs.format.spec import DEFAULT_DEGREES, DEFAULT_PER_CENT
+from vlab.labs.texts import experiments
 from vlab.labs.texts.templates import Shown, fill, withheld
 from vlab.labs.variants.variant import Variant
 from vlab.messages import plural, tr
@@ -30,17 +32,27 @@ VIEW_MARK = "\0"
 SECTION = re.compile(r"^<!--\s*(.*?)\s*-->\s*$", re.MULTILINE)
 
 
-def statement(variant: Variant) -> list[Block]:
-    """The lab's opening, the student's numbers and the accuracy asked for, and then its method."""
-    spec, (opening, sections) = variant.exercise.spec, _statement_parts(variant)
-    blocks = _blocks(variant, opening, frozenset())
+def opening(variant: Variant) -> list[Block]:
+    return _blocks(variant, _statement_parts(variant)[0], frozenset())
+
+
+def statement(variant: Variant, *, whole: bool = True) -> list[Block]:
+    """The lab's opening, the student's numbers and the accuracy asked for, and then its method.
+
+    Unless it is `whole`, the method stops at what an experiment's predictions need.
+    """
+    spec, sections, blocks = variant.exercise.spec, _statement_parts(variant)[1], opening(variant)
     if rows := given_rows(spec, variant.all_numbers):
         lines = (f"| {row.label} | {row.symbol} | {row.text} |".replace("*", r"\*") for row in rows)
         head = "| " + " | ".join([tr("Given"), tr("Symbol"), tr("Value")]) + " |"
         blocks.append("\n".join(["## " + tr("Your numbers"), "", head, "|---|---|---|", *lines]))
-    if accuracy := _accuracy(variant):
-        blocks.append(accuracy)
-    blocks += _blocks(variant, "".join(text for _, text in sections), frozenset())
+    blocks += filter(None, [_accuracy(variant), experiments.instrument_list(spec)])
+    before = [(names, text) for names, text in sections if names and names <= {*spec.predictions}]
+    blocks += _blocks(variant, "".join(text for _, text in before), frozenset())
+    if not whole:
+        return [*blocks, tr("**The procedure and the method open once you have predicted.**")]
+    blocks += filter(None, [experiments.procedure(spec)])
+    blocks += _blocks(variant, "".join(one[1] for one in sections if one not in before), frozenset())
     if spec.source:
         blocks.append(tr("*Source:* {source}", source=spec.source))
     return blocks
@@ -51,18 +63,26 @@ def method(variant: Variant, question: str) -> list[Block]:
 
     A line `<!-- length, omega -->` starts the section for those questions. Without such lines, all is shown.
     """
-    opening, sections = _statement_parts(variant)
-    opening = opening.strip() and "## " + tr("The task") + "\n\n" + opening
-    parts = [opening, *(text for _, text in sections)]
-    if any(names for names, _ in sections):
-        parts = [*(text for names, text in sections if question in names), opening]
+    spec, (task, sections) = variant.exercise.spec, _statement_parts(variant)
+    task = task.strip() and "## " + tr("The task") + "\n\n" + task
+    if question in spec.predictions:
+        parts = [
+            *(text for names, text in sections if question in names and names <= {*spec.predictions}),
+            task,
+        ]
+    elif any(names for names, _ in sections):
+        parts = [*(text for names, text in sections if question in names), task]
+    else:
+        parts = [task, *(text for _, text in sections)]
     return _blocks(variant, "\n\n".join(parts), frozenset(), tables_only=True)
 
 
 def marked_at_the_head(variant: Variant) -> tuple[str, ...]:
     """The questions that the figure above the statement marks: all, unless its sections mark them."""
-    opening, sections = _statement_parts(variant)
-    views = "".join([opening, *(text for _, text in sections)]).split(VIEW_MARK)[1::2]
+    if variant.exercise.spec.is_experiment:
+        return ()
+    task, sections = _statement_parts(variant)
+    views = "".join([task, *(text for _, text in sections)]).split(VIEW_MARK)[1::2]
     return () if any("\n" in view for view in views) else tuple(variant.exercise.questions)
 
 
@@ -77,7 +97,7 @@ def unplaced_names(variant: Variant) -> list[str]:
 def _statement_parts(variant: Variant) -> tuple[str, list[tuple[set[str], str]]]:
     """The opening, and each section with the questions that need it."""
     path, questions = variant.exercise.folder / "statement.md", variant.exercise.questions
-    text = _filled(variant, path, variant.exercise.text(path) or "", _given_values(variant))
+    text = _filled(variant, path, variant.exercise.text(path) or "", _given_values(variant, secrets=False))
     # A comment that names no question is only a comment.
     marks = [found for found in SECTION.finditer(text) if _names(found[1]) & questions.keys()]
     if not marks:
@@ -92,10 +112,13 @@ def _names(mark: str) -> set[str]:
     return set(re.findall(r"[^,\s]+", mark))
 
 
-def solution(variant: Variant, explained: Collection[str] | None = None) -> list[Block]:
+def solution(
+    variant: Variant, explained: Collection[str] | None = None, readings: Sequence[Reading] = ()
+) -> list[Block]:
     """The whole solution, or only its sections on the `explained` questions, with other keys withheld.
 
     A line `<!-- length, omega -->` starts the section on those questions, and `<!-- all -->` one on them all.
+    An experiment's is worked from these `readings`, if they will do.
     """
     questions = variant.exercise.questions
     explained = frozenset(questions if explained is None else explained)
@@ -105,7 +128,7 @@ def solution(variant: Variant, explained: Collection[str] | None = None) -> list
     if (template := variant.exercise.text(path)) is None:
         return [_answer_list(variant, explained)]
 
-    opening, *marked = SECTION.split(template)
+    head, *marked = SECTION.split(template)
     parts: list[str] = []
     covered: set[str] = set()
     for mark, text in zip(marked[::2], marked[1::2], strict=True):
@@ -119,8 +142,11 @@ def solution(variant: Variant, explained: Collection[str] | None = None) -> list
             covered |= set() if mark == "all" else names
     if not marked and explained != set(questions):  # no sections to tell apart
         return [_answer_list(variant, explained)]
-    text = _filled(variant, path, opening + "".join(parts), _solution_values(variant, explained))
-    blocks = _blocks(variant, text, explained)
+    worked = experiments.worked(variant, explained, readings) if variant.exercise.spec.is_experiment else None
+    values = _solution_values(variant, explained, worked.values if worked else _steps(variant))
+    blocks = _blocks(variant, _filled(variant, path, head + "".join(parts), values), explained)
+    if worked:
+        blocks = [*filter(None, [worked.source]), *blocks, *worked.afterwards]
     if marked and explained - covered:
         blocks.append(_answer_list(variant, explained - covered))
     if any(questions[name].is_measured for name in explained):
@@ -133,6 +159,8 @@ def _accuracy(variant: Variant) -> str:
     if not measured:
         return ""
     rules = [tr("An answer is right within {per_cent:g} %", per_cent=DEFAULT_PER_CENT)]
+    if variant.exercise.spec.is_experiment and all(q.within or q.tolerance for q in measured.values()):
+        rules = [tr("The margins allow for the instruments' noise")]
     if any(question.kind == "direction" for question in measured.values()):
         rules.append(tr("a direction within {degrees:g}°", degrees=DEFAULT_DEGREES))
     for name, question in measured.items():
@@ -148,7 +176,9 @@ def _accuracy(variant: Variant) -> str:
         "Carry **{count} significant digits** through your working.",
         variant.exercise.spec.digits,
     )
-    return f"{variant.exercise.spec.carry or carry} {', '.join(rules)}."
+    joint = ": " if variant.exercise.spec.is_experiment else ", "
+    margins = joint.join(filter(None, [rules[0], ", ".join(rules[1:])]))
+    return f"{variant.exercise.spec.carry or carry} {margins}."
 
 
 def _answer_list(variant: Variant, names: Collection[str]) -> str:
@@ -156,25 +186,34 @@ def _answer_list(variant: Variant, names: Collection[str]) -> str:
     lines = (
         f"- {question.prompt.rstrip('.')}: **{describe(question, variant.answer(name), digits)}**"
         for name, question in variant.exercise.questions.items()
-        if name in names
+        if name in names and (question.kind != "text" or question.key)
     )
     return "\n".join(["## " + tr("Answers"), "", *lines])
 
 
-def _given_values(variant: Variant) -> dict[str, object]:
+def _given_values(variant: Variant, *, secrets: bool) -> dict[str, object]:
+    """Without `secrets`, an experiment's hidden givens print as question marks."""
+    spec = variant.exercise.spec
     return {
-        name: Shown(variant.givens[name], given_text(variant.all_numbers[name], given.unit))
-        for name, given in variant.exercise.spec.givens.items()
+        name: withheld(None)
+        if given.hidden and spec.is_experiment and not secrets
+        else Shown(variant.givens[name], given_text(variant.all_numbers[name], given.unit))
+        for name, given in spec.givens.items()
     }
 
 
-def _solution_values(variant: Variant, explained: frozenset[str]) -> dict[str, object]:
-    """Givens, the hand method's steps and the answers. A design's answer is a mapping of its fields."""
-    values = _given_values(variant)
+def _steps(variant: Variant) -> dict[str, object]:
     variant.key  # noqa: B018 - for numbers that have no answer, the solver says why better than the method
-    if working := variant.working:
-        with variant.exercise.blaming():
-            values |= {name: working[name] for name in working.method.steps}
+    with variant.exercise.blaming():
+        return {name: working[name] for name in working.method.steps} if (working := variant.working) else {}
+
+
+def _solution_values(
+    variant: Variant, explained: frozenset[str], steps: Mapping[str, object]
+) -> dict[str, object]:
+    """Givens, the hand method's steps and the answers. A design's answer is a mapping of its fields."""
+    judged = {name for name, question in variant.exercise.questions.items() if question.is_judged}
+    values = {**_given_values(variant, secrets=judged <= explained), **steps}
     for name, question in variant.exercise.questions.items():
         if name not in explained:
             values[name] = withheld(values.get(name))

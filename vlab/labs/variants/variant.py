@@ -10,11 +10,15 @@ import msgspec
 
 from vlab.errors import InputError, LabError
 from vlab.files.suggest import did_you_mean
+from vlab.labs.bench.readings import Reading, method_inputs
 from vlab.labs.bench.table import Table
 from vlab.labs.format.answers import Answer, Understood, understand
 from vlab.labs.format.exercise import Exercise
+from vlab.labs.format.experiment import Gauge, Setting
 from vlab.labs.format.givens import Givens, given_rows
 from vlab.labs.format.method import Working
+from vlab.labs.format.spec import Question
+from vlab.labs.variants.apparatus import OVER, Apparatus
 from vlab.labs.variants.memo import Memo
 from vlab.labs.variants.sketches import sketch_numbers
 from vlab.messages import tr
@@ -27,7 +31,7 @@ if TYPE_CHECKING:
     from vlab.mechanics.linkage.mechanism import Mechanism
     from vlab.mechanics.linkage.motion import Motion
 
-SCALE_STEPS = 36
+SCALE_STEPS, TURN_STEPS = 36, 720
 
 T = TypeVar("T")
 NOISE_BELOW, NOISE_SHARE = 1e-6, 1e-10
@@ -78,6 +82,8 @@ class Variant:
     numbers: Mapping[str, float]
     number: int | None = None
     memo: Memo = field(default_factory=lambda: Memo(None))
+    setting: Setting = field(default_factory=dict)
+    """An experiment's controls, where they do not stand as they first do. `givens` has them too."""
 
     @property
     def label(self) -> str:
@@ -93,7 +99,25 @@ class Variant:
 
     @cached_property
     def givens(self) -> Givens:
-        return Givens(self.exercise.spec.givens, self.all_numbers)
+        spec = self.exercise.spec
+        turned = {
+            name: knob.number(self.setting.get(name, knob.value)) for name, knob in spec.controls.items()
+        }
+        return Givens(spec.inputs, {**self.all_numbers, **turned})
+
+    def at(self, setting: Setting) -> Self:
+        return replace(self, setting=setting, memo=Memo(None))
+
+    @cached_property
+    def apparatus(self) -> Apparatus:
+        seed = f"{self.exercise.id}/{sorted((name, one + 0.0) for name, one in self.numbers.items())}"
+        return Apparatus(self.exercise.spec, seed, lambda setting: self.at(setting)._true_values())
+
+    @cached_property
+    def covered(self) -> Self:
+        """The machine as it may be drawn: with variant 0's numbers in place of the hidden ones."""
+        stand_ins = {name: given.value for name, given in self.exercise.spec.givens.items() if given.hidden}
+        return replace(self, numbers={**self.all_numbers, **stand_ins}, memo=Memo(None))
 
     def with_numbers(self, typed: Mapping[str, str]) -> Self:
         specs = self.exercise.spec.givens
@@ -140,14 +164,16 @@ class Variant:
 
     @cached_property
     def key(self) -> Mapping[str, float | str]:
-        """The answers to all but design questions, in SI units."""
+        """The answers to all but designs and texts, in SI units. A prediction has its outcome."""
         if self.memo.keeps_keys:
             return self.memo.recall(self._memo_name("key"), self._compute_key)
         return self._compute_key()
 
     def answer(self, name: str) -> Answer:
         """The key to any question. For a design it is the best one found, which may take a while."""
-        if self.exercise.question(name).kind != "design":
+        if (question := self.exercise.question(name)).kind == "text":
+            return question.key or tr("A few sentences in your own words.")
+        if question.kind != "design":
             return self.key[name]
         with self.exercise.blaming():
             return self.memo.recall(
@@ -187,12 +213,17 @@ class Variant:
             return abs(to_number(self.givens.in_si(question.scale), ""))
         if question.scale is not None:
             return question.scale * unit(question.unit).factor
+        if question.key:
+            usual = {name: given.value for name, given in self.exercise.spec.givens.items()}
+            return abs(to_number(Variant(self.exercise, usual).givens.in_si(question.key), ""))
         sizes = sorted(abs(value) for value in self.measure(name).read(self._turn) if math.isfinite(value))
         return float(sizes[len(sizes) * 3 // 4])  # unmoved by the huge values near a lock
 
     def measure(self, name: str) -> "Measure":
-        question = self.exercise.questions[name]
-        place = f"{self.exercise.folder / 'exercise.toml'}: questions.{name}"
+        return self._measure_of(self.exercise.questions[name], f"questions.{name}")
+
+    def _measure_of(self, question: Question | Gauge, place: str) -> "Measure":
+        place = f"{self.exercise.folder / 'exercise.toml'}: {place}"
         if question.measure not in self._measures:
             clause = did_you_mean(question.measure, self._measures) or f"; it has {', '.join(self._measures)}"
             raise LabError(f"{place}: the mechanism has no measure {question.measure!r}{clause}")
@@ -203,8 +234,11 @@ class Variant:
 
     @cached_property
     def bench(self) -> "Bench":
+        from vlab.labs.bench.setup import setup_bench
         from vlab.labs.bench.standard import givens_bench, linkage_bench
 
+        if self.exercise.spec.is_experiment:
+            return setup_bench(self.covered)
         if own := cast("Bench | None", self.call("bench", None)):
             return own
         if self.has_mechanism:
@@ -219,6 +253,8 @@ class Variant:
             is_own = numbers == self.all_numbers
             return self if is_own else replace(self, numbers=numbers, number=None, memo=Memo(None))
 
+        if self.exercise.spec.is_experiment:
+            return self
         return renumbered(
             sketch_numbers(self.exercise.spec, self.all_numbers, lambda one: renumbered(one).key)
         )
@@ -233,9 +269,29 @@ class Variant:
         """The hand method on these numbers, if the lab has one."""
         return self.new_working()
 
-    def new_working(self, digits: int | None = None) -> Working | None:
-        method = self.exercise.method
-        return Working(method, self._hand_input, digits=digits) if method else None
+    @cached_property
+    def working_on_paper(self) -> Working | None:
+        """An experiment's method on the noisy readings of its procedure."""
+        return self.new_working(readings=self.apparatus.procedure())
+
+    def new_working(
+        self, digits: int | None = None, readings: Sequence[Reading] | None = None
+    ) -> Working | None:
+        """Without `readings`, an experiment's method has those of its procedure, free of noise."""
+        method, spec = self.exercise.method, self.exercise.spec
+        if not method:
+            return None
+        known = method_inputs(spec, self.apparatus.procedure(exact=True) if readings is None else readings)
+        return Working(method, self._hand_input, known=known, digits=digits)
+
+    def _true_values(self) -> dict[str, float]:
+        values: dict[str, float] = dict(self.call("read", {}))
+        for name, gauge in self.exercise.spec.instruments.items():
+            if name not in values:
+                measure = self._measure_of(gauge, f"instruments.{name}")
+                motion = self.mechanism.solve(self.mechanism.sweep(TURN_STEPS)) if gauge.over else self.pose
+                values[name] = OVER[gauge.over or "most"](measure.read(motion).tolist())
+        return values
 
     def _hand_input(self, name: str) -> object:
         """What a student has to work from: a given, or a table of the bench."""
@@ -282,12 +338,15 @@ class Variant:
         coded: Mapping[str, float | str] = self.call("key", {})
         key: dict[str, float | str] = {}
         for name, question in self.exercise.questions.items():
-            if question.kind == "design":
+            if question.kind in ("design", "text"):
                 continue
+            if name not in coded and question.key:
+                value = question.key if question.options else to_number(self.givens.in_si(question.key), "")
+                coded = {**coded, name: value}
             if name not in coded and not question.measure:
                 raise LabError(
                     f"{self.exercise.folder}: the question {name} has no key: "
-                    "give it a measure in exercise.toml, or return it from key() in lab.py"
+                    "give it a measure or a key in exercise.toml, or return it from key() in lab.py"
                 )
             value = coded[name] if name in coded else self.measure(name).read(self.pose)[0]
             key[name] = self._checked(name, value)
@@ -295,7 +354,7 @@ class Variant:
 
     def _checked(self, name: str, value: float | str) -> float | str:
         question = self.exercise.questions[name]
-        if question.kind == "choice":
+        if question.options:
             if value not in question.options:
                 raise LabError(f"{self.exercise.folder}: the key {value!r} is not an option of {name}")
             return str(value)

@@ -16,6 +16,9 @@ class Act(StrEnum):
     HINT = "hint"
     GIVE_UP = "give_up"
     SHEET = "sheet"
+    READING = "reading"
+    STRIKE = "strike"
+    RESTORE = "restore"
 
 
 class Kind(StrEnum):
@@ -65,6 +68,11 @@ class Submission(_Entry, frozen=True, kw_only=True, omit_defaults=True, tag="sub
     """Why it was not marked, for the instructor."""
     told: str = ""
     """The same for the student, if it is fit for them."""
+    setting: dict[str, float | str] = field(default_factory=dict)
+    values: dict[str, float | None] = field(default_factory=dict)
+    """A reading as the student saw it, which no edit of the lab changes."""
+    reading: int = 0
+    """The entry of the reading that is struck out or restored."""
 
     @property
     def content(self) -> str:

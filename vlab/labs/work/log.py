@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import msgspec
 
 from vlab.files.database import Database
-from vlab.labs.format.answers import MAX_LENGTH
+from vlab.labs.format.answers import MAX_TEXT
 from vlab.labs.work.entries import Decision, Entry, Submission, storable
 
 _ENTRY: msgspec.json.Decoder[Entry] = msgspec.json.Decoder(Entry)
@@ -113,5 +113,5 @@ class Drafts:
         with self.database.transaction(hurried=True):
             for name, text in drafts.items():
                 self.database.execute(
-                    "REPLACE INTO drafts VALUES (?, ?, ?)", self.run, name, storable(text[:MAX_LENGTH])
+                    "REPLACE INTO drafts VALUES (?, ?, ?)", self.run, name, storable(text[:MAX_TEXT])
                 )

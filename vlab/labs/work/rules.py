@@ -75,7 +75,7 @@ class Rules:
 
     def attempts_at(self, question: Question, extra: int | None = None) -> int | None:
         """How many attempts a question allows. A choice cannot be won by trying every option."""
-        if self.attempts is None:
+        if self.attempts is None or not question.is_judged:
             return None
         allowed = self.attempts + (self.extra_attempts if extra is None else extra)
         if question.kind == "choice":

@@ -5,15 +5,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
+from vlab.labs.bench.readings import Reading
 from vlab.labs.causes.cause import Cause
 from vlab.labs.causes.finding import find_causes
 from vlab.labs.format.answers import Answer
 from vlab.labs.format.spec import Question
 from vlab.labs.marking.verdicts import Mark, Verdict, mark
 from vlab.labs.variants.variant import Variant
-from vlab.labs.work.entries import Act, Kind
+from vlab.labs.work.entries import Act, Kind, Submission
 from vlab.labs.work.rules import Rules
 from vlab.labs.work.summary import Summary
 from vlab.labs.work.timeline import Corrected, Timeline
@@ -115,6 +116,11 @@ class QuestionStanding:
         return not (self.solved or self.accepted or self.given_up or self.attempts_left == 0)
 
     @property
+    def takes_answers(self) -> bool:
+        """Whether it is open, or is a text, which may be written again."""
+        return self.is_open or (self.question.kind == "text" and not self.given_up)
+
+    @property
     def hints_shown(self) -> tuple[str, ...]:
         return self.question.hints[: self.hints]
 
@@ -129,6 +135,8 @@ class Standing:
     latest: dict[str, Mark] = field(default_factory=dict)
     """The last answer to each question that could be read."""
     marked: list[Marked] = field(default_factory=list)
+    readings: dict[int, Reading] = field(default_factory=dict)
+    """The notebook of an experiment, by the number of each reading's entry."""
 
     @property
     def rules(self) -> Rules:
@@ -145,6 +153,10 @@ class Standing:
     @property
     def open_questions(self) -> list[str]:
         return [name for name, state in self.questions.items() if state.is_open]
+
+    @property
+    def open_predictions(self) -> list[str]:
+        return [name for name in self.variant.exercise.spec.predictions if self.questions[name].is_open]
 
     def causes(self, name: str, attempt: Attempt) -> list[Cause]:
         """Why an attempt at a question is wrong. This searches, so no verdict may wait for it."""
@@ -163,7 +175,8 @@ class Standing:
         left = [state.attempts_left or 0 for state in states if state.is_open]
         return Summary(
             score=self.score,
-            started=any(s.attempts or s.hints or s.given_up or s.accepted for s in states),
+            started=bool(self.readings)
+            or any(s.attempts or s.hints or s.given_up or s.accepted for s in states),
             finished=not left,
             unaided=all(s.solved and not s.hints for s in states),
             attempts_left=None if self.rules.attempts is None else sum(left),
@@ -187,6 +200,7 @@ def replay(
         if timeline.place(one) > until:
             break
         act, credit = one.submission.act, timeline.rules.credit(timeline.time(one))
+        _note(standing.readings, one.submission)
         for name in filter(one.submission.answers.__contains__, states):
             if act is Act.HINT:
                 states[name].hints += 1
@@ -199,9 +213,16 @@ def replay(
     return standing
 
 
+def _note(readings: dict[int, Reading], sent: Submission) -> None:
+    if sent.act is Act.READING:
+        readings[sent.id] = Reading(sent.setting, sent.values)
+    elif sent.reading in readings:
+        readings[sent.reading] = structs.replace(readings[sent.reading], struck=sent.act is Act.STRIKE)
+
+
 def _answer(standing: Standing, one: Corrected, name: str, credit: float, known: list[Marked]) -> None:
     state, rules, text = standing.questions[name], standing.rules, one.submission.answers[name]
-    if state.solved or state.given_up:
+    if state.given_up or (state.solved and state.question.kind != "text"):
         state.ignored.append(Ignored(one, text, Closure.SOLVED if state.solved else Closure.GIVEN_UP))
         return
     granted, allowed = 0, state.allowed
@@ -235,7 +256,7 @@ def _answer(standing: Standing, one: Corrected, name: str, credit: float, known:
     state.attempts.append(Attempt(one, text, marked, use, credit, state.hints, guesses, points, earlier))
     state.spent += use is Use.SPENT
     state.pardons += [granted] * (use is Use.PARDONED)
-    state.solved = marked.verdict is Verdict.CORRECT
+    state.solved |= marked.verdict is Verdict.CORRECT
 
 
 def _mark(standing: Standing, name: str, text: str, from_release_1: bool, known: list[Marked]) -> Mark:

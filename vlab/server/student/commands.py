@@ -1,6 +1,7 @@
 """The commands that work through pipes, each in a process of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from vlab.course.course import Course
 from vlab.course.desk.desk import CourseDesk, discreetly
@@ -12,6 +13,7 @@ from vlab.course.store.grades import total
 from vlab.course.store.student import describe
 from vlab.errors import InputError, LabError, Refused, StorageError
 from vlab.files.text import printable
+from vlab.labs.format.experiment import no_instruments
 from vlab.messages import tr
 from vlab.server.access.ssh_keys import key_text, read_public_key
 from vlab.server.jobs import Command, Reply, refusal
@@ -40,6 +42,7 @@ class Commands:
             "grades": self._grades,
             "handout": self._handout,
             "data": self._data,
+            "measure": self._measure,
             "report": self._report,
             "add-key": self._add_key,
             "forget-keys": self._forget_keys,
@@ -96,17 +99,31 @@ class Commands:
 
     def _data(self) -> str:
         decimal_comma = DECIMAL_COMMA in self._arguments
-        settings = {name: text for name, sign, text in (w.partition("=") for w in self._arguments) if sign}
-        self._arguments = [word for word in self._arguments if "=" not in word and not _is_option(word)]
+        settings = self._take_settings()
         session = self._desk.open(self._lab(most_arguments=2))
         session.bench  # noqa: B018 - a fault in making it is no refusal
-        try:
+        with _as_refusal():
             found = session.table(next(iter(self._arguments[1:]), None), settings)
-        except (LabError, StorageError):
-            raise
-        except InputError as error:
-            raise Refused(str(error)) from None
         return found.to_csv(decimal_comma=decimal_comma)
+
+    def _measure(self) -> str:
+        typed, lab = self._take_settings(), self._lab()
+        if (notebook := self._desk.open(lab).notebook) is None:
+            raise Refused(no_instruments(lab))
+        if notebook.is_locked:
+            raise Refused(
+                tr("Predict first: in the lab, or by handing in a sheet with the prediction alone.")
+            )
+        with _as_refusal():
+            setting = notebook.typed_setting(typed)
+        reading = notebook.describe(notebook.measure(setting))
+        return tr("Reading {number} at {reading}", number=len(notebook.readings), reading=reading) + "\n"
+
+    def _take_settings(self) -> dict[str, str]:
+        """Take the words CONTROL=VALUE, and the flags, out of the arguments."""
+        settings = {name: text for name, sign, text in (w.partition("=") for w in self._arguments) if sign}
+        self._arguments = [word for word in self._arguments if "=" not in word and not _is_option(word)]
+        return settings
 
     def _add_key(self) -> str:
         self._allow_arguments(0)
@@ -154,6 +171,17 @@ class Commands:
 
     def _form(self) -> str:
         return f"ssh ... {self._name} {COMMANDS[self._name][0]}".rstrip()
+
+
+@contextmanager
+def _as_refusal() -> Iterator[None]:
+    """Tell the student of a fault in what they typed."""
+    try:
+        yield
+    except (LabError, StorageError):
+        raise
+    except InputError as error:
+        raise Refused(str(error)) from None
 
 
 def _is_option(word: str) -> bool:

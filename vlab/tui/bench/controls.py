@@ -44,9 +44,9 @@ class Controls(Panel):
         self._controls: Sequence[Control] = ()
         self._index = 0
 
-    def offer(self, controls: Sequence[Control]) -> None:
-        if [c.id for c in controls] != [c.id for c in self._controls]:
-            self._index = 0
+    def offer(self, controls: Sequence[Control], chosen: str = "") -> None:
+        if (names := [c.id for c in controls]) != [c.id for c in self._controls] or chosen:
+            self._index = names.index(chosen) if chosen in names else 0
         self._controls = controls
         self.redraw()
 

@@ -9,6 +9,9 @@ from vlab.tui.toolkit.shortcuts import Shortcut
 FIND = Shortcut("Find", "Find a student by name, id, e-mail address or group", ("ctrl+f",), "f/")
 ORDER = Shortcut("Order", "Order by roster, by name, by this lab's marks or by total", letters="o")
 STATISTICS = Shortcut("Statistics", "Histograms, questions and mistakes", letters="s")
+EXPLANATIONS = Shortcut(
+    "Explanations", "What the class wrote in an experiment, one after another", letters="e"
+)
 NEXT_STUDENT = Shortcut("Next student", "The next student of the list", letters="n")
 PREVIOUS_STUDENT = Shortcut("Previous", "The student before", letters="p")
 LOG = Shortcut("Log", "The student's log: why each entry counted as it did, and corrections", letters="l")
@@ -27,6 +30,7 @@ GROUPS: Mapping[str, tuple[Shortcut, ...]] = {
         STATISTICS,
         UNMATCHED,
     ),
+    "Statistics": (EXPLANATIONS,),
     "A student's attempts": (NEXT_STUDENT, PREVIOUS_STUDENT),
     "A log": (VOID, RETIME, REASSIGN, ACCEPT),
     "Moving about": (

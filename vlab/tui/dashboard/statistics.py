@@ -10,8 +10,12 @@ from textual.widget import Widget
 from vlab.course.results import statistics
 from vlab.course.results.outcomes import Outcome, lab_outcomes
 from vlab.course.results.statistics import MEASURES, CommonMistake, HardStep, QuestionStatistics, Scores
+from vlab.course.store.student import describe
 from vlab.errors import InputError
+from vlab.labs.format.exercise import Exercise
+from vlab.tui.dashboard.experiment import draw_explanations, draw_predictions
 from vlab.tui.dashboard.room import Room, RoomPage, share_tone
+from vlab.tui.dashboard.shortcuts import EXPLANATIONS
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone
@@ -48,6 +52,8 @@ class StatisticsPage(RoomPage):
         self._tally: Tally | None = None
         self._questions: dict[str, tuple[Room, list[QuestionStatistics] | InputError]] = {}
         self._steps: dict[str, list[HardStep]] = {}
+        self._said: dict[str, tuple[Exercise, dict[str, dict[str, Outcome]]]] = {}
+        self._is_reading = False
         self._tabs = Panel(self.draw_tabs, id="tabs")
         self._figures = Panel(self._draw, classes="framed active")
 
@@ -62,10 +68,16 @@ class StatisticsPage(RoomPage):
         return "Statistics", [Span(self.classroom.course.settings.title, Tone.MUTED)]
 
     def actions(self) -> Actions:
-        return {**self.tab_actions(), **self._figures.scrolling()}
+        own = {EXPLANATIONS: self._turn_over} if self.tab in self._said else {}
+        return {**self.tab_actions(), **own, **self._figures.scrolling()}
 
     def labels(self) -> Mapping[Shortcut, str]:
-        return {shortcuts.MORE: "Lab", shortcuts.NEXT: "", shortcuts.DOWN: "Scroll"}
+        return {shortcuts.MORE: "Lab", shortcuts.NEXT: "", shortcuts.DOWN: "Scroll"} | (
+            {EXPLANATIONS: "Figures"} if self._is_reading else {}
+        )
+
+    def _turn_over(self) -> None:
+        self._is_reading, self._figures.top = not self._is_reading, 0
 
     def choose_tab(self, tab: str) -> None:
         super().choose_tab(tab)
@@ -99,6 +111,12 @@ class StatisticsPage(RoomPage):
                 self._gather(tally)
             else:
                 self._steps[tally.lab] = statistics.hard_steps(exercise, tally.outcomes)
+                if exercise.spec.is_experiment:
+                    names = {student.id: describe(student) for student, _ in tally.room.grades}
+                    self._said[tally.lab] = (
+                        exercise,
+                        dict(zip(map(names.__getitem__, tally.students), tally.outcomes, strict=True)),
+                    )
                 self._finish(tally, statistics.question_statistics(exercise, tally.outcomes))
 
         self.classroom.read(work, done, partial(self._finish, tally))
@@ -114,6 +132,11 @@ class StatisticsPage(RoomPage):
         if not scores.students:
             lines.message("No marks yet.")
             return
+        if said := self._said.get(lab):
+            if self._is_reading:
+                draw_explanations(lines, *said)
+                return
+            draw_predictions(lines, said[0], list(said[1].values()))
         lines.row(
             Span(scores.summary), right=[Span(f"{len(grades) - scores.students} with no work", Tone.MUTED)]
         )

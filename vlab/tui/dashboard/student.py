@@ -21,7 +21,7 @@ from vlab.tui.dashboard.listing import Listing
 from vlab.tui.dashboard.log import LogPage
 from vlab.tui.dashboard.room import RoomPage, share_tone
 from vlab.tui.dashboard.shortcuts import LOG, NEXT_STUDENT, PREVIOUS_STUDENT
-from vlab.tui.student.questions import BADGES, OPEN
+from vlab.tui.student.lab.questions import OPEN, badge_of
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span, out_of
 from vlab.tui.toolkit.look import Tone
@@ -126,6 +126,10 @@ class StudentPage(RoomPage):
             variant = marked.standing.variant
             givens = given_rows(variant.exercise.spec, variant.all_numbers)
             lines.flow([Span(f"{given.symbol} = ", Tone.MUTED), Span(given.text)] for given in givens)
+            if variant.exercise.spec.is_experiment:
+                lines.text(
+                    plural("{count} reading", "{count} readings", len(marked.standing.readings)), Tone.MUTED
+                )
             for number, name in enumerate(marked.standing.questions, 1):
                 self._draw_question(lines, marked, number, name)
         else:
@@ -143,15 +147,17 @@ class StudentPage(RoomPage):
     def _draw_question(self, lines: Lines, marked: Reviewed, number: int, name: str) -> None:
         state = marked.standing.questions[name]
         points = Span(
-            f" {out_of(state.points, state.question.points)}",
-            share_tone(state.points / state.question.points),
+            f" {out_of(state.points, state.question.points)}" * bool(state.question.points),
+            share_tone(state.points / (state.question.points or 1)),
         )
         lines.blank()
         lines.row(
             Span(f"{number:<3}", Tone.HEADING), Span(state.question.prompt, Tone.STRONG), right=[points]
         )
         facts = [
-            f"key {marked.keys[name]}",
+            {"text": "", "prediction": f"outcome {marked.keys[name]}"}.get(
+                state.question.kind, f"key {marked.keys[name]}"
+            ),
             plural("{count} hint", "{count} hints", state.hints) * bool(state.hints),
             "given up" * state.given_up,
             "accepted by hand" * state.accepted,
@@ -159,7 +165,7 @@ class StudentPage(RoomPage):
         ]
         lines.text(", ".join(filter(None, facts)), Tone.MUTED, Span(f"{INDENT}{name}: ", Tone.MUTED))
         for attempt in state.attempts:
-            badge = BADGES.get(attempt.mark.verdict, OPEN).span(lines.look)
+            badge = badge_of(attempt.mark).span(lines.look)
             self._draw_typed(lines, marked.standing, badge, attempt)
             if reason := _reason(marked.standing, attempt, marked.causes.get((name, attempt.text), ())):
                 lines.text(reason, Tone.ACCENT, Span(f"{INDENT}  "))

@@ -104,11 +104,13 @@ class LabApp(Shell):
         return any(entry.can_practise for entry in self.desk.entries() if entry.exercise.id == exercise_id)
 
     def show_lab(self, session: "LabSession", start_at: str | None = None) -> None:
-        from vlab.tui.student.lab import LabPage
+        from vlab.tui.student.lab.experiment import ExperimentPage
+        from vlab.tui.student.lab.page import LabPage
 
         lab = session.view().id
-        page = LabPage(session, start_at, partial(self._can_practise, lab), partial(self.practise, lab))
+        kind = ExperimentPage if session.notebook else LabPage
+        page = kind(session, start_at, partial(self._can_practise, lab), partial(self.practise, lab))
         self.remember("lab", lab)
-        if isinstance(self.screen, LabPage):
+        if isinstance(self.screen, LabPage | ExperimentPage):
             self.pop_screen()
         self.push_screen(page)

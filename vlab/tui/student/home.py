@@ -3,6 +3,7 @@
 import importlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from textual.widget import Widget
@@ -28,8 +29,10 @@ STAGES = {
     Stage.MASTERED: ("★", "*", Tone.KEY),
 }
 DIFFICULTIES = (phrase("easy"), phrase("medium"), phrase("hard"))
+ROWS_BESIDE = 12
+"""What the frames, the bars and the chosen lab's summary need. With less, only its experiment is listed."""
 WARM_AFTER_SECONDS = 0.05
-WARMED = ("vlab.tui.student.lab", "vlab.tui.student.preview", "vlab.labs.bench.standard", "jinja2")
+WARMED = ("vlab.tui.student.lab.page", "vlab.tui.student.preview", "vlab.labs.bench.standard", "jinja2")
 
 
 class HomePage(Page):
@@ -161,10 +164,14 @@ class HomePage(Page):
         scores = [out_of(entry.score, entry.exercise.max_score) for entry in entries]
         terms = [self._terms(lines, entry) for entry in entries]
         terms_width = min(max(map(lines.measure, terms)), lines.width // 3)
-        titles = max(lines.measure(entry.exercise.title) for entry in entries)
+        titles = max(lines.measure(self._title(lines, entry)) for entry in entries)
+        numbers, is_unfolded = self._numbers, len(entries) + ROWS_BESIDE <= self.app.size.height
         score_width = max(map(len, scores)) + 1
         meter = min(lines.width - titles - terms_width - score_width - 12, 10)
         for index, entry in enumerate(entries):
+            is_under = self._is_under(entry)
+            if is_under and not is_unfolded and numbers[index] != numbers[self.menu.index]:
+                continue
             fancy, plain, tone = STAGES[entry.stage]
             title = Tone.MUTED if entry.locked else Tone.STRONG if index == self.menu.index else Tone.TEXT
             bar = (
@@ -173,15 +180,30 @@ class HomePage(Page):
             self.menu.row(
                 lines,
                 index,
-                Span(f"{index + 1:>2} ", Tone.MUTED),
+                Span("   " if is_under else f"{numbers[index]:>2} ", Tone.MUTED),
                 Span(f"{lines.look.sign(fancy, plain)} ", tone),
-                Span(entry.exercise.title, title),
+                Span(self._title(lines, entry), title),
                 right=[
                     Span(" " + lines.fit(terms[index], terms_width, right=True), Tone.MUTED),
                     *bar,
                     Span(scores[index].rjust(score_width) + " ", Tone.TEXT if entry.score else Tone.MUTED),
                 ],
             )
+
+    def _is_under(self, entry: LabListing) -> bool:
+        """Whether it is the experiment of a lab that is listed too."""
+        lab = entry.exercise.belongs_to
+        return lab != entry.exercise.id and any(other.exercise.id == lab for other in self.menu.items)
+
+    @property
+    def _numbers(self) -> list[int]:
+        """Each entry's number, which an experiment shares with its lab."""
+        return list(accumulate(int(not self._is_under(entry)) for entry in self.menu.items))
+
+    def _title(self, lines: Lines, entry: LabListing) -> str:
+        if self._is_under(entry):
+            return f"{lines.look.sign('└', '`')} " + tr("Experiment: {title}", title=entry.exercise.title)
+        return entry.exercise.title
 
     def _terms(self, lines: Lines, entry: LabListing) -> str:
         spec = entry.exercise.spec
@@ -221,7 +243,11 @@ class HomePage(Page):
         if step := next_step(self.menu.items, self._last):
             lab, advice = step
             where = (
-                tr("lab {number}, {title}.", number=self.menu.items.index(lab) + 1, title=lab.exercise.title)
+                tr(
+                    "lab {number}, {title}.",
+                    number=self._numbers[self.menu.items.index(lab)],
+                    title=lab.exercise.title,
+                )
                 + " "
             )
             choose = partial(self.menu.choose, self.menu.items.index(lab))

@@ -10,7 +10,7 @@ from functools import partial
 from rich.cells import cell_len
 from textual import events
 
-from vlab.labs.format.answers import MAX_LENGTH
+from vlab.labs.format.answers import MAX_LENGTH, MAX_TEXT
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Paper, Tone
 from vlab.tui.toolkit.shortcuts import typed_text
@@ -26,14 +26,20 @@ class Field:
     text: str = ""
     cursor: int = 0
     selected: bool = False
+    is_prose: bool = False
+    """Prose may be longer, and its rows break between words."""
+
+    @property
+    def longest(self) -> int:
+        return MAX_TEXT if self.is_prose else MAX_LENGTH
 
     def set(self, text: str, selected: bool = False) -> None:
-        self.text, self.cursor, self.selected = text, len(text), selected and bool(text)
+        self.text, self.cursor, self.selected = text, len(text), selected and bool(text) and not self.is_prose
 
     def edit(self, event: events.Key | events.Paste) -> bool:
         """Apply a keystroke or a paste, and say whether it meant anything here."""
         if isinstance(event, events.Paste):
-            self._insert(" ".join(event.text[: 2 * MAX_LENGTH].strip().splitlines()))
+            self._insert(" ".join(event.text[: 2 * self.longest].strip().splitlines()))
             return True
         if typed := typed_text(event):
             self._insert(typed)
@@ -62,7 +68,12 @@ class Field:
         used = lines.measure(*row)
         for index, letter in enumerate(self.text + " "):
             letter = lines.look.spell(letter)
-            if used + cell_len(letter) > lines.width:
+            word = (
+                self.text[index:].partition(" ")[0]
+                if self.is_prose and self.text[index - 1 : index] == " "
+                else ""
+            )
+            if used + max(cell_len(letter), lines.measure(word) % lines.width) > lines.width:
                 lines.row(*row, paper=Paper.FIELD)
                 row, used = [Span("  ")], 2
             shade = Tone.CURSOR if index == self.cursor else tone if index < len(self.text) else Tone.TEXT
@@ -76,6 +87,6 @@ class Field:
     def _insert(self, text: str) -> None:
         if self.selected:
             self.set("")
-        text = text[: max(MAX_LENGTH - len(self.text), 0)]
+        text = text[: max(self.longest - len(self.text), 0)]
         self.text = self.text[: self.cursor] + text + self.text[self.cursor :]
         self.cursor += len(text)

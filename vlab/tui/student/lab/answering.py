@@ -12,7 +12,7 @@ from textual.timer import Timer
 from vlab.errors import InputError, Refused
 from vlab.labs.format.answers import is_blank
 from vlab.messages import plural, tr
-from vlab.tui.student.work import Work
+from vlab.tui.student.lab.work import Work
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.menu import Option
@@ -43,7 +43,9 @@ class Answering:
         if (name := self._work.open_question) is None:
             return {}
         actions = {shortcuts.ENTER: self.submit, shortcuts.HINT: self.hint, shortcuts.GIVE_UP: self.give_up}
-        if self._work.lab.questions[name].question.options:
+        if not (question := self._work.lab.questions[name].question).is_judged:
+            actions = {shortcuts.ENTER: self.submit}
+        if question.options:
             actions |= {
                 shortcuts.LESS: partial(self._step_option, -1),
                 shortcuts.MORE: partial(self._step_option, 1),
@@ -87,7 +89,7 @@ class Answering:
         def answer() -> None:
             self._session.answer(name, text, waited=Message().time - sent)
 
-        self._act(answer, marked, partial(self._keep_for_later, name))
+        self.act(answer, marked, partial(self._keep_for_later, name))
 
     def look_for_causes(self) -> None:
         """Add causes to the verdicts on the screen, once they are found. Keys and acts go on meanwhile."""
@@ -114,7 +116,7 @@ class Answering:
             raise Refused(tr("This question has no hints."))
         if len(lab.questions[name].question.hints) >= count:
             raise Refused(tr("This question has no more hints."))
-        take = partial(self._act, partial(self._session.hint, name), self._show_hint)
+        take = partial(self.act, partial(self._session.hint, name), self._show_hint)
         if lab.hint_cost and lab.credit:
             text = tr("A hint costs {hint_cost:.0%} of this question's points.", hint_cost=lab.hint_cost)
             self._page.ask(tr("Take a hint?"), text, Option(tr("Take the hint"), take), Option(tr("Not now")))
@@ -174,11 +176,12 @@ class Answering:
         self.flush()
 
     def _close(self, names: Sequence[str]) -> None:
-        self._act(partial(self._session.give_up, names), self._show_solution)
+        self.act(partial(self._session.give_up, names), self._show_solution)
 
-    def _act(
+    def act(
         self, act: Callable[[], object], done: Callable[[], None], failed: Callable[[], None] = lambda: None
     ) -> None:
+        """Store something through the session, and then go on with the keys that came meanwhile."""
         if self._work.busy:
             return
 

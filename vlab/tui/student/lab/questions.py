@@ -6,14 +6,15 @@ from functools import partial
 from typing import NamedTuple
 
 from vlab.errors import InputError
-from vlab.labs.format.answers import expectation, is_blank
-from vlab.labs.marking.verdicts import Verdict
+from vlab.labs.format.answers import expectation, is_blank, longest
+from vlab.labs.marking.verdicts import Mark, Verdict
 from vlab.labs.session.view import QuestionView
 from vlab.labs.texts.documents import Block
 from vlab.labs.work.standing import Use
 from vlab.messages import phrase, plural, tr
 from vlab.tui.bench.document import draw_blocks
-from vlab.tui.student.work import Work
+from vlab.tui.student.lab.findings import draw_findings, draw_outcomes
+from vlab.tui.student.lab.work import Work
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span, out_of, wrap
 from vlab.tui.toolkit.look import Look, Paper, Tone
@@ -36,6 +37,7 @@ class Badge(NamedTuple):
 
 OPEN = Badge("·", ".", phrase("Open"), Tone.MUTED)
 GIVEN_UP = Badge("–", "-", phrase("Given up"), Tone.MUTED)
+NOTED = Badge("●", "o", phrase("Noted"), Tone.ACCENT)
 BADGES = {
     Verdict.CORRECT: Badge("✓", "+", phrase("Correct"), Tone.GOOD),
     Verdict.CARRIED: Badge("½", "~", phrase("Carried"), Tone.WARNING),
@@ -50,7 +52,11 @@ def badge(state: QuestionView) -> Badge:
         return BADGES[Verdict.CORRECT]
     if state.given_up:
         return GIVEN_UP
-    return BADGES.get(state.last.mark.verdict, OPEN) if state.last else OPEN
+    return badge_of(state.last.mark) if state.last else OPEN
+
+
+def badge_of(mark: Mark) -> Badge:
+    return NOTED if mark.is_noted else BADGES.get(mark.verdict, OPEN)
 
 
 class Questions(Panel):
@@ -65,7 +71,7 @@ class Questions(Panel):
         self.more = tr("{key} for more", key=shortcuts.PAGE_DOWN.names()[0])
         self._kept_for = work.lab
         self._kept: dict[tuple[str, int, Look], tuple[Lines, Lines]] = {}
-        self._methods: dict[str, Sequence[Block]] = {}
+        self._methods: dict[tuple[str, bool], Sequence[Block]] = {}
 
     def draw(self, lines: Lines) -> None:
         work = self._work
@@ -92,6 +98,7 @@ class Questions(Panel):
             self._kept[key] = head, foot = (Lines(lines.look, lines.width), Lines(lines.look, lines.width))
             self._draw_strip(head)
             foot.blank()
+            draw_findings(foot, self._page, self._work, name)
             self._draw_answers(foot, name)
             self._draw_method(foot, name)
         return self._kept[key]
@@ -107,7 +114,10 @@ class Questions(Panel):
                 Span(state.answer),
             ]
             for name, state in self._work.lab.questions.items()
-            if state.answer and name != current and not (state.question.options or state.question.fields)
+            if state.answer
+            and state.question.is_judged
+            and name != current
+            and not (state.question.options or state.question.fields)
         ]
         if items:
             lines.rule(tr("Your answers"))
@@ -115,12 +125,12 @@ class Questions(Panel):
             lines.blank(self._page.wide)
 
     def _draw_method(self, lines: Lines, name: str) -> None:
-        if name not in self._methods:
+        if (which := (name, self._work.session.must_predict)) not in self._methods:
             try:
-                self._methods[name] = self._work.session.method(name)
+                self._methods[which] = self._work.session.method(name)
             except InputError as error:
-                self._methods[name] = [self.shell.explain(error)]
-        for block in self._methods[name]:
+                self._methods[which] = [self.shell.explain(error)]
+        for block in self._methods[which]:
             if not isinstance(block, str):
                 draw_blocks(lines, [block])
                 continue
@@ -165,18 +175,18 @@ class Questions(Panel):
             lines.text(question.options[option], lead=lead, paper=paper, click=partial(self._pick, letter))
         lines.blank(self._page.wide)
         start = len(lines)
-        if state.is_open:
+        if state.takes_answers:
             symbol = question.symbol * (not (question.fields or question.options))
             field.draw(lines, expectation(question), Span(symbol, Tone.ASKED))
             self._draw_reading(lines, name, field.text)
         self._draw_verdict(lines, name)
-        if not state.is_open:
+        if not state.takes_answers:
             self._draw_closed(lines, name)
         elif self._work.just_marked:
             self._draw_verdict(lines, self._work.just_marked)
         lines.focus = range(start, len(lines))
         self._draw_hints(lines, state)
-        if question.options and state.is_open and (cost := self._work.lab.guess_cost):
+        if question.kind == "choice" and state.is_open and (cost := self._work.lab.guess_cost):
             lines.blank()
             lines.text(tr("A wrong try takes {cost:.0%} off its worth.", cost=cost), Tone.MUTED)
 
@@ -190,8 +200,12 @@ class Questions(Panel):
             else plural("{count} point", "{count} points", points)
         ]
         terms += [] if left is None else [plural("{count} attempt left", "{count} attempts left", left)]
+        terms += [tr("whatever you predict. Enter locks it.")] * (state.question.kind == "prediction")
         if self._work.busy:
             lines.row(Span("  " + tr("Marking…"), Tone.MUTED))
+        elif state.question.kind == "text":
+            count = tr("{count} of {most} characters.", count=len(text), most=longest(state.question))
+            lines.text(tr("It is read, not scored. {count}", count=count), Tone.MUTED, Span("  "))
         elif is_blank(text) or (state.last and state.last.text == text):
             lines.text(", ".join(terms), Tone.MUTED, Span("  "))
         else:
@@ -206,7 +220,7 @@ class Questions(Panel):
         state = self._work.lab.questions[name]
         if not (attempt := state.last):
             return
-        mark, shown = attempt.mark, BADGES.get(attempt.mark.verdict, OPEN)
+        mark, shown = attempt.mark, badge_of(attempt.mark)
         is_other, heading = name != self._work.current, tr(shown.word)
         if is_other:
             heading = tr("Question {number}: {verdict}", number=state.number, verdict=heading.lower())
@@ -224,6 +238,13 @@ class Questions(Panel):
         why = "" if state.solved else tr("Given up.") if state.given_up else tr("No attempts are left.")
         why = tr("Accepted by your instructor.") if state.accepted else why
         marks = tr("Marks: {score}.", score=out_of(state.points, state.question.points))
+        if state.question.kind == "prediction":
+            outcome = (
+                tr("Outcome: {outcome}", outcome=state.outcome)
+                if state.outcome
+                else tr("Measure to see the outcome.")
+            )
+            lines.text(outcome, Tone.STRONG, Span("  "))
         lines.text(f"{why} {marks}".strip(), Tone.MUTED)
         if state.is_explained:
             lines.row(*self._page.shortcut_spans(shortcuts.SOLUTION, tr("See how it is solved."), Tone.MUTED))
@@ -261,6 +282,7 @@ class Questions(Panel):
             )
         if name := self._work.just_marked:
             self._draw_verdict(lines, name)
+        draw_outcomes(lines, lab)
         lines.blank()
         if any(state.is_explained for state in lab.questions.values()):
             lines.row(*self._page.shortcut_spans(shortcuts.SOLUTION, tr("Read the worked solution")))

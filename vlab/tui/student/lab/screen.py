@@ -1,7 +1,8 @@
-"""The lab screen: its four tabs, and what each key does on them."""
+"""The screen of a lab or an experiment: its four tabs, and what each key does on them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
+from typing import Generic, TypeVar
 
 from textual import events
 from textual.widget import Widget
@@ -10,15 +11,17 @@ from vlab.errors import InputError
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import Control
 from vlab.labs.session.session import SETTING, LabSession
+from vlab.labs.session.view import LabView
 from vlab.labs.texts.documents import Block
 from vlab.messages import phrase, tr
 from vlab.tui.bench.document import Document
 from vlab.tui.bench.pane import BenchPane, ViewPanel, offer_to_save
 from vlab.tui.bench.playhead import Playhead
-from vlab.tui.student.answering import Answering
-from vlab.tui.student.givens import draw_columns, draw_packed
-from vlab.tui.student.questions import Questions
-from vlab.tui.student.work import Work
+from vlab.tui.student.lab.answering import Answering
+from vlab.tui.student.lab.givens import draw_columns, draw_packed
+from vlab.tui.student.lab.notebook import NotebookPane
+from vlab.tui.student.lab.questions import Questions
+from vlab.tui.student.lab.work import Work
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span, out_of
 from vlab.tui.toolkit.look import Paper, Tone
@@ -48,16 +51,20 @@ REFRESH_SECONDS = 20
 SIDE_PER_CENT, MOST_SIDE = 45, 66
 """The width of the questions, as in the CSS."""
 
+Pane = TypeVar("Pane", BenchPane, NotebookPane)
 
-class LabPage(Page):
+
+class LabScreen(Page, Generic[Pane]):
+    """What the screens of a lab and of an experiment share. Each brings its own bench."""
+
     DEFAULT_CSS = """
-    LabPage > #body { layout: vertical; }
-    LabPage #tabs { height: 1; }
-    LabPage #figure { width: 1fr; }
-    LabPage #side { width: 45%; max-width: 66; }
-    LabPage .givens { max-height: 50%; padding: 0 1; }
-    LabPage Document { width: 1fr; }
-    LabPage.wide Document { width: 82; }
+    LabScreen > #body { layout: vertical; }
+    LabScreen #tabs { height: 1; }
+    LabScreen #figure { width: 1fr; }
+    LabScreen #side { width: 45%; max-width: 66; }
+    LabScreen .givens { max-height: 50%; padding: 0 1; }
+    LabScreen Document { width: 1fr; }
+    LabScreen.wide Document { width: 82; }
     """
 
     def __init__(
@@ -68,20 +75,21 @@ class LabPage(Page):
         practise: Callable[[], None],
     ) -> None:
         super().__init__()
-        self.session, self.work = session, Work(session, start_at)
+        self.session: LabSession = session
+        self.work: Work = Work(session, start_at)
         self.tab = QUESTIONS
         self._ask_about_practice, self._practise = can_practise, practise
         self._practice: dict[tuple[bool, float], bool] = {}
         show_solution = partial(setattr, self, "tab", shortcuts.SOLUTION)
-        self._answering = Answering(self, self.work, self._show_last_hint, show_solution)
+        self.answering = Answering(self, self.work, self._show_last_hint, show_solution)
         self._made_for: dict[Shortcut, object] = {}
         playhead = Playhead()
         self.figure = ViewPanel(session.bench, playhead, id="figure", classes="")
-        self.bench = BenchPane(session.bench, playhead, self._keep_setting)
+        self.bench: Pane = self.make_bench(playhead)
         self._tabs = Panel(self._draw_tabs, id="tabs")
         self._givens_aside = Panel(self._draw_givens_aside, classes="givens fitted maths")
         self._givens_below = Panel(self._draw_givens_below, classes="givens fitted maths")
-        self._questions = Questions(self, self.work, self._answering.pick, lambda: self.can_practise)
+        self._questions = Questions(self, self.work, self.answering.pick, lambda: self.can_practise)
         self._documents = {shortcuts.STATEMENT: Document(), shortcuts.SOLUTION: Document()}
         self._panes: dict[Shortcut, Widget] = {
             QUESTIONS: Stack(self._questions, self._givens_aside, id="side"),
@@ -89,6 +97,20 @@ class LabPage(Page):
             **self._documents,
         }
         self.update()
+
+    def make_bench(self, playhead: Playhead) -> Pane:
+        raise NotImplementedError
+
+    def bench_actions(self) -> Actions:
+        raise NotImplementedError
+
+    def bench_labels(self) -> Mapping[Shortcut, str]:
+        raise NotImplementedError
+
+    @property
+    def keys_wait(self) -> bool:
+        """Whether keys that come while an act is being stored wait for it."""
+        return self.tab is QUESTIONS
 
     @property
     def typing(self) -> bool:
@@ -109,12 +131,12 @@ class LabPage(Page):
 
     def on_mount(self) -> None:
         if self.work.lab.started:
-            self._answering.look_for_causes()
+            self.answering.look_for_causes()
         if self.work.lab.counts:  # a deadline may pass, or be moved
             self.set_interval(REFRESH_SECONDS, self._refresh_rules)
 
     def on_unmount(self) -> None:
-        self._answering.close()
+        self.answering.close()
 
     def title_bar(self) -> tuple[str, Sequence[Span]]:
         lab = self.work.lab
@@ -125,7 +147,7 @@ class LabPage(Page):
         if self.tab is QUESTIONS:
             actions |= self._question_actions()
         elif self.tab is shortcuts.BENCH:
-            actions |= self._bench_actions()
+            actions |= self.bench_actions()
         else:
             actions |= self._documents[self.tab].scrolling()
         if self.figure.display:
@@ -135,7 +157,7 @@ class LabPage(Page):
 
     def labels(self) -> Mapping[Shortcut, str]:
         if self.tab is shortcuts.BENCH:
-            return {**self.bench.labels(), shortcuts.ENTER: tr("Hand in"), shortcuts.NEW_NUMBERS: ""}
+            return {**self.bench_labels(), shortcuts.NEW_NUMBERS: ""}
         if self.tab is not QUESTIONS:
             return {
                 **self.figure.labels(),
@@ -143,7 +165,8 @@ class LabPage(Page):
                 shortcuts.PAGE_DOWN: tr("Page"),
                 shortcuts.NEW_NUMBERS: "",
             }
-        enter = tr("Mark") if self.work.open_question else tr("Go on")
+        kind = self.work.open_question and self.work.lab.questions[self.work.open_question].question.kind
+        enter = {None: tr("Go on"), "prediction": tr("Predict"), "text": tr("Save")}.get(kind, tr("Mark"))
         own = {shortcuts.ENTER: enter, shortcuts.NEXT: tr("Next") * self.wide, shortcuts.BACK: tr("Labs")}
         return self.figure.labels() | own | ({} if self.can_practise else {shortcuts.NEW_NUMBERS: ""})
 
@@ -173,14 +196,17 @@ class LabPage(Page):
         super().update()
 
     def press(self, event: events.Key | events.Paste) -> bool:
-        if self.work.busy and self.tab is QUESTIONS:
+        is_prose = self.tab is QUESTIONS and self.work.is_writing and not self.dialog
+        if is_prose and not self.work.busy and isinstance(event, events.Key) and shortcuts.typed_text(event):
+            return self.type_in(event)  # in a sentence, ? < and > are no commands
+        if self.work.busy and self.keys_wait:
             key = (
                 shortcuts.find((shortcuts.QUIT, *WHILE_MARKING), event, True)
                 if isinstance(event, events.Key)
                 else None
             )
-            if key is not shortcuts.QUIT and (key is None or self._answering.typed_ahead):
-                self._answering.typed_ahead.append(event)
+            if key is not shortcuts.QUIT and (key is None or self.answering.typed_ahead):
+                self.answering.typed_ahead.append(event)
                 return True
         self.work.pressed = event.time
         try:
@@ -189,18 +215,18 @@ class LabPage(Page):
             self.work.pressed = None
 
     def takes_click(self, panel: Panel) -> bool:
-        return not self._answering.typed_ahead and super().takes_click(panel)
+        return not self.answering.typed_ahead and super().takes_click(panel)
 
     def type_in(self, event: events.Key | events.Paste) -> bool:
         if self.tab is not QUESTIONS or (name := self.work.open_question) is None:
             return False
-        self._answering.edit(event, name)
+        self.answering.edit(event, name)
         self._questions.redraw()
         return True
 
     def leave(self) -> None:
         if self.tab is QUESTIONS:
-            self._answering.flush()
+            self.answering.flush()
             super().leave()
         self.tab = QUESTIONS
 
@@ -212,53 +238,29 @@ class LabPage(Page):
     def _question_actions(self) -> Actions:
         work = self.work
         back, on = partial(work.move, -1), partial(work.move, 1)
-        actions: dict[Shortcut, Callable[[], object]] = dict(self._answering.actions())
+        actions: dict[Shortcut, Callable[[], object]] = dict(self.answering.actions())
         if (name := work.current) and not work.open_question:
             actions[shortcuts.ENTER] = lambda: work.go_to(next(iter(work.open_after(name)), None))
         moves = {shortcuts.NEXT: on, shortcuts.DOWN: on, shortcuts.PREVIOUS: back, shortcuts.UP: back}
         return {**actions, **moves, **self._questions.paging()}
 
-    def _bench_actions(self) -> Actions:
-        view, shown = self.bench.view, self.bench.viewer.content
-        actions: dict[Shortcut, Callable[[], object]] = {}
-        if view.hands_in in self.work.lab.open_questions and not view.lock:
-            actions[shortcuts.ENTER] = partial(self._hand_in, view.hands_in)
-        if isinstance(shown, Table):
-            actions[shortcuts.SAVE] = partial(self._save, shown, view.id)
-        return {**actions, **self.bench.actions()}
-
     def _switch(self, tab: Shortcut) -> None:
-        self.tab = QUESTIONS if tab is self.tab else tab
+        self.show_tab(QUESTIONS if tab is self.tab else tab)
 
-    def _hand_in(self, name: str) -> None:
-        def hand_in() -> None:
-            self.tab = QUESTIONS
-            self._answering.hand_in(name)
+    def show_tab(self, tab: Shortcut) -> None:
+        self.tab = tab
 
-        if (left := self.work.lab.questions[name].attempts_left) is None:
-            hand_in()
-        else:
-            text = tr(
-                "{answer}\nThis uses an attempt, of the {left} left.",
-                answer=self.session.setting_as_answer(name),
-                left=left,
-            )
-            self.ask(tr("Hand this in?"), text, Option(tr("Hand it in"), hand_in), Option(tr("Not yet")))
-
-    def _save(self, table: Table, view: str) -> None:
+    def save(self, table: Table, view: str, settings: str) -> None:
         lab = self.work.lab.id
         if self.shell.local:
             offer_to_save(self, table, f"{lab}-{view}")
         else:
-            settings = "".join(
-                f" {one.id}={self.session.bench.settings[one.id]:g}" for one in self.bench.view.controls
-            )
             command = f"ssh ... data {lab} {view}{settings} > {lab}.csv"
             self.tell(tr("To save this table, run this on your own computer:\n{command}", command=command))
 
     def _new_numbers(self) -> None:
         lab, start = self.work.lab, self._practise
-        self._answering.flush()
+        self.answering.flush()
         if not self.can_practise:
             start()  # which refuses, and says why
             return
@@ -273,8 +275,8 @@ class LabPage(Page):
             tr("New numbers?"), text, Option(tr("Practise on new numbers"), start), Option(tr("Stay here"))
         )
 
-    def _keep_setting(self, control: Control) -> None:
-        self._answering.keep(SETTING + control.id, repr(float(self.session.bench.settings[control.id])))
+    def keep_setting(self, control: Control) -> None:
+        self.answering.keep(SETTING + control.id, repr(float(self.session.bench.settings[control.id])))
 
     def _refresh_rules(self) -> None:
         self.shell.store(self.session.refresh, lambda _: self.update(), self.complain)
@@ -282,20 +284,20 @@ class LabPage(Page):
     def _fill_document(self) -> None:
         tab, questions = self.tab, self.work.lab.questions
         document = self._documents[tab]
-        explained = (
-            [state.is_explained for state in questions.values()] if tab is shortcuts.SOLUTION else None
-        )
-        if tab in self._made_for and self._made_for[tab] == explained:
+        notebook, is_solution = self.session.notebook, tab is shortcuts.SOLUTION
+        explained = [state.is_explained for state in questions.values()], notebook and notebook.readings
+        made_for = self.session.must_predict, explained if is_solution else None
+        if self._made_for.get(tab) == made_for:
             return
-        self._made_for[tab] = explained
+        self._made_for[tab] = made_for
 
         def make() -> list[Block]:
-            if explained:
+            if is_solution:
                 return self.session.solution()
-            return [*self._main_figure(), *self.session.statement(), self._question_list()]
+            return [*self._main_figure(), *self.session.statement(), _question_list(self.work.lab)]
 
         def show(blocks: Sequence[Block]) -> None:
-            if self._made_for[tab] == explained:
+            if self._made_for[tab] == made_for:
                 document.show(blocks, "" if blocks else self._why_no_solution())
 
         def failed(error: InputError) -> None:
@@ -307,11 +309,6 @@ class LabPage(Page):
     def _main_figure(self) -> list[Block]:
         main = self.session.bench.views[0]
         return [self.session.main_figure()] if main.is_figure and not main.lock else []
-
-    def _question_list(self) -> str:
-        prompts = (state.question.prompt.replace("*", r"\*") for state in self.work.lab.questions.values())
-        items = (f"{number}. {prompt}" for number, prompt in enumerate(prompts, 1))
-        return "\n".join(["## " + tr("Questions"), "", *items])
 
     def _why_no_solution(self) -> str:
         key = shortcuts.GIVE_UP.names()[0]
@@ -334,7 +331,7 @@ class LabPage(Page):
     def _draw_tabs(self, lines: Lines) -> None:
         lab, spans = self.work.lab, []
         for tab, title in TABS.items():
-            here, click = tab is self.tab, partial(setattr, self, "tab", tab)
+            here, click = tab is self.tab, partial(self.show_tab, tab)
             paper = Paper.CHOSEN if here else None
             name = "" if tab is QUESTIONS else f" {tab.names()[0]}"
             spans += [
@@ -344,3 +341,8 @@ class LabPage(Page):
         tone = Tone.MUTED if not lab.counts else Tone.GOOD if lab.credit == 1 else Tone.WARNING
         stakes = lab.stakes if lab.counts or lab.variant is None else f"{lab.stakes}, {lab.label}"
         lines.row(Span(" "), *spans, right=[Span(f"{stakes} ", tone)])
+
+
+def _question_list(lab: LabView) -> str:
+    rows = (f"{one.number}. {one.question.prompt}".replace("*", r"\*") for one in lab.questions.values())
+    return "\n".join(["## " + tr("Questions"), "", *rows])

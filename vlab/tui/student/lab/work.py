@@ -2,6 +2,7 @@
 
 from vlab.labs.marking.verdicts import Verdict
 from vlab.labs.session.session import LabSession
+from vlab.labs.session.view import QuestionView
 from vlab.quantities.reading import Unreadable
 from vlab.tui.toolkit.field import Field
 
@@ -23,13 +24,19 @@ class Work:
         """When the key in hand came, on Textual's clock. It may have waited for an earlier verdict."""
         self.unsaved: dict[str, str] = {}
         drafts = session.drafts()
-        self.fields = {name: Field(text := drafts.get(name, ""), len(text)) for name in self.names}
+        self.fields = {
+            name: _field(state, drafts.get(name, "")) for name, state in self.lab.questions.items()
+        }
         session.restore_settings()
 
     @property
     def open_question(self) -> str | None:
         """The current question, if it can be answered."""
-        return self.current if self.current and self.lab.questions[self.current].is_open else None
+        return self.current if self.current and self.lab.questions[self.current].takes_answers else None
+
+    @property
+    def is_writing(self) -> bool:
+        return self.open_question is not None and self.fields[self.open_question].is_prose
 
     @property
     def finished(self) -> bool:
@@ -64,3 +71,9 @@ class Work:
             return str(self.session.read(name, self.fields[name].text).answer)
         except Unreadable:
             return None
+
+
+def _field(state: QuestionView, draft: str) -> Field:
+    is_prose = state.question.kind == "text"
+    text = draft or (state.answer if is_prose else "")
+    return Field(text, len(text), is_prose=is_prose)

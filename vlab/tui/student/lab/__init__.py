@@ -1,0 +1,1 @@
+"""The screen on which a lab or an experiment is done."""
