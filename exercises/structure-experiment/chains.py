@@ -91,7 +91,7 @@ def chain_film(name: str, legs: int, rollers: int) -> Film:
         box = Box(-3.2 - 1.6j, 3.2 + (3.2j if rollers > 2 else 1.6j))
     else:
         poses = (pose(math.radians(swing * share / 4)) for share in range(-4, 5))
-        box = Box.around([-0.9 - 0.9j], *([*one.pivots, one.output + 0.9j, *one.links[1]] for one in poses))
+        box = Box.around([-1.5 - 0.9j], *([*one.pivots, one.output + 1.3j, *one.links[1]] for one in poses))
     note = tr("Chain {name}", name=name[0].upper()) + (
         tr(": θ tells how far it turns") if name[0] == "e" else ""
     )

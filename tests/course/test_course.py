@@ -4,15 +4,15 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from support.courses import add_private_lab, made_up_students, make_course, right_answers, sql, write_rules
+from support.experiments import LABS
 
 from vlab.course.course import Course
 from vlab.errors import InputError
-from vlab.labs.format.catalog import Catalog
 
 
 def test_a_new_course_assigns_every_lab_with_no_deadline(tmp_path):
     course = Course.create(tmp_path / "new", made_up_students(2))
-    assert list(course.settings.assignments) == list(Catalog.load().exercises)
+    assert list(course.settings.assignments) == LABS
     rules = course.rules("s001", "rocker")
     assert (rules.deadline, rules.attempts, rules.solutions, rules.counts) == (None, 3, "deadline", True)
 

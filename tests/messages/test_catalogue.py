@@ -7,6 +7,7 @@ import messages as tool
 import pytest
 from babel.messages.pofile import read_po
 from support.courses import PRIVATE_LAB, make_course
+from support.experiments import LABS
 from support.labs import texts, variant
 from support.screens import WHEEL, on_screen, sitting_at, wheel_desk
 
@@ -63,7 +64,7 @@ def test_the_template_is_up_to_date(extracted):
     assert stored == {message.id for message in extracted}, "run python tools/messages.py"
 
 
-@pytest.mark.parametrize("lab", Catalog.load().exercises)
+@pytest.mark.parametrize("lab", LABS)
 def test_a_lab_has_the_same_numbers_keys_and_marks_in_any_language(lab, request):
     english = variant(lab, 2)
     answers = {name: spell(q, english.answer(name), 6) for name, q in english.exercise.questions.items()}

@@ -26,6 +26,7 @@ NOT_CONSTRUCTED = (
     "NoSuchLinkage",
 )
 KEYED_BY_ID = {"givens", "answers", "questions", "points", "links", "sliders", "scores", "weights", "fields"}
+KEYED_BY_ID |= {"controls", "instruments", "setting", "values", "predictions"}
 
 
 def python_names():
@@ -61,6 +62,8 @@ def json_fields(folder):
         "list": vlab_json("list"),
         "show": vlab_json("show", "four-bar"),
         "solve": vlab_json("solve", "rocker"),
+        "experiment": vlab_json("show", "gears-experiment"),
+        "measure": vlab_json("measure", "cam-experiment"),
         "check": vlab_json("check", "rocker", "--answer", "length=1"),
         "analyze": vlab_json("analyze", "shaper", "--assemblies"),
         "grade": vlab_json("course", "grade", folder, sheet),

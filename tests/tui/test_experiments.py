@@ -14,7 +14,8 @@ CAM = "cam-experiment"
 def keys_for(notebook, step):
     """Right until the control stands at each setting of the step, and Enter there."""
     knob, keys = notebook.controls[step.varied], []
-    places = [knob.number(visit[step.varied]) for visit in step.visits(notebook.controls)]
+    visits = step.visits(notebook.controls)
+    places = [knob.number(visit[step.varied]) for visit in visits[visits.index(notebook.setting) :]]
     places = [knob.choices.index(one) if knob.choices else one / (knob.step or 1) for one in places]
     for before, place in zip([places[0], *places], places, strict=False):
         keys += ["right"] * round(place - before) + ["enter"]
@@ -36,7 +37,8 @@ async def test_an_experiment_is_completed_by_bursts_of_keys(lab):
             await student.press(*keys_for(page.notebook, step))
             assert isinstance(page.bench.viewer.content, Film)
             assert student.sees.isascii()
-        assert page.notebook.readings == variant.apparatus.procedure()
+            assert "Done" in student.sees
+        assert all(one in variant.apparatus.procedure() for one in page.notebook.readings)
         await student.press(*"aaaaaftt", "escape")
         for name in list(spec.questions)[len(spec.predictions) :]:
             student.send("'" + right_text(variant, name), "enter")

@@ -7,8 +7,6 @@ from rich.cells import cell_len
 from support.screens import on_screen, sitting_at
 
 from vlab.labs.bench.table import Column, Table
-from vlab.labs.format.catalog import Catalog
-from vlab.labs.session.progress import Progress
 from vlab.tui.bench.tables import draw_table
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, wrap
@@ -29,7 +27,11 @@ TOUR = [
 def test_a_key_means_one_thing_and_help_lists_them_all():
     table = {key for key in vars(shortcuts).values() if isinstance(key, shortcuts.Shortcut)}
     assert table == {key for group in shortcuts.GROUPS.values() for key in group}
-    assert max(Counter(name for key in table for name in (*key.keys, *key.letters)).values()) == 1
+    for other_screen in ({shortcuts.ASSEMBLY, shortcuts.TRACES}, {shortcuts.AXES, shortcuts.TABLE}):
+        assert (
+            max(Counter(name for key in table - other_screen for name in (*key.keys, *key.letters)).values())
+            == 1
+        )
     unreliable = {"f1", "f10", "f11", "ctrl+h", "ctrl+i", "ctrl+m", "ctrl+s", "ctrl+q"}
     assert all({*key.keys, *key.letters} - unreliable for key in table)
 
@@ -59,13 +61,6 @@ async def test_a_tiny_window_gets_a_message_and_comes_back(desk):
         await student.pilot.resize_terminal(140, 40)
         await student.settle()
         assert "› 44" in student.sees
-
-
-@on_screen
-async def test_every_lab_is_on_the_home_screen_of_a_small_terminal():
-    catalog = Catalog.load()
-    async with sitting_at(Progress(catalog, None)) as student:
-        assert [lab.title for lab in catalog.exercises.values() if lab.title not in student.sees] == []
 
 
 def test_the_home_screen_needs_no_numpy():

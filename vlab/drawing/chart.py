@@ -29,7 +29,7 @@ class Series:
     ink: Ink = Ink.OUTPUT
     marks: bool = False
     sign: Literal["", "cross", "dot", "diamond"] = ""
-    """What a terminal draws the marks with. Without one, it chooses."""
+    """What the marks are drawn as. Without one, the renderer chooses."""
 
     @property
     def identity(self) -> tuple[str, Ink, bool]:

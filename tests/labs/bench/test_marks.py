@@ -52,7 +52,7 @@ def test_givens_are_marked_where_the_mechanism_file_uses_them(edited):
 
 def test_a_small_figure_keeps_the_givens_that_the_question_needs(edited):
     kept, spare = marks(edited(), "omega")
-    assert (kept.keys(), spare.keys()) == ({"n", "φ", "ω"}, {"a", "b", "c", "d"})
+    assert (kept.keys(), spare.keys()) == ({"n", "c", "ω"}, {"a", "b", "φ", "d"})
 
 
 def test_a_hidden_given_has_no_mark(edited):

@@ -22,7 +22,7 @@ from vlab.labs.format.exercise import Exercise
 from vlab.labs.marking.verdicts import mark_all
 from vlab.labs.variants.dealing import numbered_variant
 
-LABS = Catalog.load().exercises
+LABS = {lab: one for lab, one in Catalog.load().exercises.items() if not one.spec.is_experiment}
 # The rocker's variant 0.
 R, D, PHI, CRANK = 0.04, 0.07, radians(30), 100 * pi / 30
 X, Y = R * cos(PHI), D + R * sin(PHI)

@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.experiments import LABS
 from support.labs import changed, variant
 
 from vlab.errors import InputError
 from vlab.labs.format.answers import spell
-from vlab.labs.format.catalog import Catalog
 from vlab.labs.marking.verdicts import mark, mark_all
 from vlab.labs.variants.variant import Variant
 
@@ -167,7 +167,6 @@ def test_a_carried_answer_is_not_also_blamed_on_a_mistake_of_its_own_step():
     assert (marked.verdict, marked.mistakes) == ("carried", ())
 
 
-LABS = list(Catalog.load().exercises)
 DOUBTFUL = st.sampled_from(["1,000", "2,500", "sin(1)", "3*10-1", "7", "pi", "(1,000-1)/999", "2 + 3 %"])
 
 

@@ -1,4 +1,5 @@
 import pytest
+from support.experiments import LABS
 from support.pages import Read
 from support.screens import add_wheel
 
@@ -54,7 +55,7 @@ def test_the_bench_is_set_to_the_design_handed_in_if_its_controls_reach(wheel):
     assert "Readings. Spoke: 2.5 m." in Read(report_page(wheel)).text
 
 
-@pytest.mark.parametrize("lab", CATALOG.exercises)
+@pytest.mark.parametrize("lab", LABS)
 def test_every_lab_has_a_report_that_grows_as_it_is_solved(lab):
     variant = numbered_variant(CATALOG.get(lab), 0)
     session = untouched(variant)

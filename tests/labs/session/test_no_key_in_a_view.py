@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import msgspec
 import pytest
+from support.experiments import LABS
 from support.labs import texts, variant
 
 from vlab.errors import Refused
 from vlab.labs.format.answers import in_unit, spell
-from vlab.labs.format.catalog import Catalog
 from vlab.labs.session.progress import untouched
 from vlab.labs.work.rules import Rules
 from vlab.quantities.formatting import format_number
@@ -59,7 +59,7 @@ def numerals(chosen, name):
 
 
 @pytest.mark.parametrize("walk", WALKS)
-@pytest.mark.parametrize("lab", Catalog.load().exercises)
+@pytest.mark.parametrize("lab", LABS)
 def test_no_hidden_key_is_in_any_view(lab, walk):
     rules, order, gives_up = WALKS[walk]
     chosen = variant(lab, 1)
@@ -89,7 +89,7 @@ def test_no_hidden_key_is_in_any_view(lab, walk):
             assert not [text for text in unearned if msgspec.json.encode(text) in msgspec.json.encode(state)]
 
 
-@pytest.mark.parametrize("lab", Catalog.load().exercises)
+@pytest.mark.parametrize("lab", LABS)
 def test_what_is_told_is_the_same_whatever_the_hidden_keys_are(lab):
     """A search cannot find a choice or a count, so they are changed instead."""
     chosen = variant(lab, 1)

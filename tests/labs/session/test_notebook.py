@@ -178,7 +178,7 @@ def test_the_report_has_every_part_of_a_lab_report(session):
     page = report_page(session)
     headings = ["Aim", "Set-up", "Prediction", "Readings", "Conclusions", "Explanation"]
     assert sorted(headings, key=lambda heading: page.index(f"<h2>{heading}</h2>")) == headings
-    assert (page.count("<svg"), page.count("The line is")) == (3, 2)
+    assert (page.count('<figure class="picture">'), page.count("The line is")) == (3, 2)
 
 
 @pytest.mark.parametrize("start", ["explanation = ", "Explanation:\n", "5) "])

@@ -3,6 +3,7 @@
 import re
 import string
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -177,7 +178,7 @@ def parse_spec(text: str, path: Path) -> Spec:
         **{f"questions.{name}": _question_fault(name, spec) for name in spec.questions},
         **{f"mistakes.{name}": _mistake_fault(m, spec) for name, m in spec.mistakes.items()},
     }
-    for place, fault in (*faults.items(), *_experiment_faults(spec)):
+    for place, fault in chain(faults.items(), _experiment_faults(spec)):
         if fault:
             raise InputError(f"{path}: {place}: {fault}")
     return spec

@@ -36,7 +36,7 @@ def _experiment(session: LabSession, notebook: Notebook) -> dict[str, object]:
     is_on_paper = not (notebook.readings or notebook.is_locked) and any(
         one.attempts for one in conclusions.values()
     )
-    blocks = [*session.set_up(), *([session.main_figure()] if session.has_pictures else [])]
+    blocks = [*([session.main_figure()] if session.has_pictures else []), *session.set_up()]
     return {
         "set_up": [
             prose(block) if isinstance(block, str) else exhibit(block, tr("The machine")) for block in blocks

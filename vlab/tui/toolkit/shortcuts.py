@@ -48,7 +48,9 @@ class Shortcut:
 
 Actions: TypeAlias = Mapping[Shortcut, Callable[[], object]]
 
-ENTER = Shortcut(phrase("Choose"), phrase("Mark the answer, or hand in the bench's setting"), ("enter",))
+ENTER = Shortcut(
+    phrase("Choose"), phrase("Mark the answer, hand in the bench's setting, or take a reading"), ("enter",)
+)
 UP = Shortcut("Up", phrase("The line, question or control above"), ("up",), in_footer=False)
 DOWN = Shortcut(
     "Down", phrase("The line, question or control below"), ("down",), in_footer=False, pair=("↑ ↓", "Up/Down")
@@ -100,7 +102,9 @@ GIVE_UP = Shortcut(
 )
 NEW_NUMBERS = Shortcut(phrase("New numbers"), phrase("The same lab with new numbers"), ("f7", "ctrl+n"), "n")
 SAVE = Shortcut(phrase("Save CSV"), phrase("Save the table as CSV"), ("ctrl+e",), "e")
-STRIKE = Shortcut(phrase("Strike"), phrase("Strike out the chosen reading, or restore it"), letters="x")
+STRIKE = Shortcut(
+    phrase("Strike"), phrase("Strike out or restore a reading; PgUp and PgDn choose it"), letters="x"
+)
 AXES = Shortcut(phrase("Axes"), phrase("Other axes: squared, inverse, logarithmic, differences"), letters="a")
 FIT = Shortcut(phrase("Fit"), phrase("Show or hide the line through the readings"), letters="f")
 TABLE = Shortcut(phrase("Table"), phrase("All the readings, or the plot again"), letters="t")
@@ -132,11 +136,7 @@ GROUPS: Mapping[str, tuple[Shortcut, ...]] = {
     phrase("Moving about"): (NEXT, PREVIOUS, UP, DOWN, PAGE_UP, PAGE_DOWN, FIRST, LAST, BACK),
     phrase("The figure"): (PLAY, STEP_BACK, STEP_ON, TASK_POSE),
     phrase("The bench"): (LESS, MORE, FINE_LESS, FINE_MORE, SAVE),
-    phrase("An experiment's notebook"): (
-        Shortcut("", phrase("Take a reading"), ("enter",)),
-        Shortcut("", phrase("Choose a reading"), ("pageup", "pagedown")),
-        *(STRIKE, AXES, FIT, TABLE),
-    ),
+    phrase("An experiment's notebook"): (STRIKE, AXES, FIT, TABLE),
     phrase("Home and sandbox"): (SANDBOX, REVIEW, ASSEMBLY, TRACES),
     phrase("Everywhere"): (THEME, ASCII, HELP, QUIT),
 }

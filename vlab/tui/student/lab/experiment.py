@@ -9,13 +9,15 @@ from vlab.messages import tr
 from vlab.tui.bench.playhead import Playhead
 from vlab.tui.student.lab.findings import outcome_text
 from vlab.tui.student.lab.notebook import NotebookPane
-from vlab.tui.student.lab.screen import QUESTIONS, LabScreen
+from vlab.tui.student.lab.screen import QUESTIONS, WHILE_MARKING, LabScreen
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.look import Tone
 from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 
 
 class ExperimentPage(LabScreen[NotebookPane]):
+    at_once = WHILE_MARKING  # the other tabs open only once the prediction is stored
+
     @property
     def notebook(self) -> Notebook:
         assert self.session.notebook is not None

@@ -43,8 +43,6 @@ WHILE_MARKING = (
     shortcuts.STEP_BACK,
     shortcuts.STEP_ON,
     shortcuts.TASK_POSE,
-    shortcuts.STATEMENT,
-    shortcuts.BENCH,
     shortcuts.HELP,
 )
 REFRESH_SECONDS = 20
@@ -66,6 +64,9 @@ class LabScreen(Page, Generic[Pane]):
     LabScreen Document { width: 1fr; }
     LabScreen.wide Document { width: 82; }
     """
+
+    at_once: tuple[Shortcut, ...] = (*WHILE_MARKING, shortcuts.STATEMENT, shortcuts.BENCH)
+    """The keys that do not wait for an act to be stored."""
 
     def __init__(
         self,
@@ -201,7 +202,7 @@ class LabScreen(Page, Generic[Pane]):
             return self.type_in(event)  # in a sentence, ? < and > are no commands
         if self.work.busy and self.keys_wait:
             key = (
-                shortcuts.find((shortcuts.QUIT, *WHILE_MARKING), event, True)
+                shortcuts.find((shortcuts.QUIT, *self.at_once), event, True)
                 if isinstance(event, events.Key)
                 else None
             )
