@@ -70,7 +70,7 @@ def screens(course: Course) -> Iterator[tuple[str, str, Shell, tuple[int, int], 
         "vlab run cam-experiment",
         student("cam-experiment"),
         SMALL,
-        f"b enter f3 f9 {' right right '.join(['enter'] * 4)}",
+        f"b enter f3 f9 {' right '.join(['enter'] * 4)}",
     )
     yield "review", "vlab", student(), SMALL, "r"
     sandbox = SandboxPage(find_mechanism("jansen"), local=True)

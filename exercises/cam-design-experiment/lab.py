@@ -45,7 +45,7 @@ def figure(v: Variant, state: BenchState) -> Film:
         ]
 
     note = (
-        tr("A stand-in for the unmarked cam.")
+        tr("Its true outline is hidden.")
         if v.givens.cam == UNMARKED
         else tr("The {law} cam.", law=tr(cam.law.name))
     )

@@ -42,7 +42,8 @@ def figure(v: Variant, state: BenchState) -> Film:
         gauge = dial(face, -1 + 0.4j, 2.6 * size, v.exercise.spec.instruments["acceleration"].label)
         return Frame([replace(scene, shapes=[*scene.shapes, *marks(pose), *gauge])])
 
-    return Film(frame, home=math.degrees(v.angle) % 360)
+    is_at_top = {"by_formula_b", "lift_off"} & set(state.asked)
+    return Film(frame, home=90 if is_at_top else math.degrees(v.angle) % 360)
 
 
 def accept(v: Variant) -> bool:

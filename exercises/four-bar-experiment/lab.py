@@ -11,7 +11,7 @@ PARTS = ("crank", "coupler", "rocker", "ground")
 COPY = len(PARTS)
 TURN = np.radians(np.arange(0, 361, 2))
 DRAWN_LARGER = 5
-CLEAR = 0.03
+CLEAR = 0.08
 """Between sensitivities that are ranked, in mm for each mm."""
 
 

@@ -88,7 +88,7 @@ def chain_film(name: str, legs: int, rollers: int) -> Film:
 
     swing = {"b": 0, "e": ROCKING}.get(name[0], 180)
     if name == "d":
-        box = Box(-3.2 - 1.6j, 3.2 + (3.2j if rollers > 2 else 1.6j))
+        box = Box(-3.2 - (3.2j if rollers > 3 else 1.6j), 3.2 + (3.2j if rollers > 2 else 1.6j))
     else:
         poses = (pose(math.radians(swing * share / 4)) for share in range(-4, 5))
         box = Box.around([-1.5 - 0.9j], *([*one.pivots, one.output + 1.3j, *one.links[1]] for one in poses))
@@ -131,7 +131,7 @@ def _cam(rollers: int, turned: float) -> list[Shape]:
         Pivot(0j),
         Label(centre + 0.5j, "1", Ink.DRIVE, toward=0),
     ]
-    for place, way in enumerate((1 + 0j, -1 + 0j, 1j)[:rollers]):
+    for place, way in enumerate((1 + 0j, -1 + 0j, 1j, -1j)[:rollers]):
         seen = centre / way
         pin = way * (seen.real + math.sqrt((CAM + ROLLER) ** 2 - seen.imag**2))
         shapes += [

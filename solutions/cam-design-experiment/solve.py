@@ -4,9 +4,14 @@ from math import cos, pi, sin
 
 from vlab.hand import Table, interpolate, mistake
 
+SCATTER = 0.00006
+"""Readings this near the highest belong to the top dwell."""
+
 
 def lift(readings_2: Table) -> float:
-    return max(readings_2["travel"])
+    highest = max(readings_2["travel"])
+    top = [travel for travel in readings_2["travel"] if travel > highest - SCATTER]
+    return sum(top) / len(top)
 
 
 def going_up(readings_2: Table, lift: float) -> float:

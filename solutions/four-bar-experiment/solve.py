@@ -31,6 +31,6 @@ def faulty(ends: tuple[float, float]) -> float:
     return TRIM * (ends[0] - ends[1]) / (ends[0] + ends[1])
 
 
-@mistake("trim_for_error", replaces=faulty)
+@mistake("correction_for_error", replaces=faulty)
 def the_trim(faulty: float) -> float:
     return -faulty

@@ -2,11 +2,16 @@
 
 from math import cos, pi
 
-from vlab.hand import Table, mistake
+from vlab.hand import Table, interpolate, mistake
 
 
-def time_ratio(readings_1: Table) -> float:
-    return readings_1["slow"][0] / readings_1["quick"][0]
+def times(readings_2: Table) -> list[float]:
+    """Both strokes' times with the pivots 100 mm apart."""
+    return [interpolate(readings_2["base"], readings_2[stroke], 0.1) for stroke in ("slow", "quick")]
+
+
+def time_ratio(times: list[float]) -> float:
+    return times[0] / times[1]
 
 
 def half_angles(readings_2: Table) -> list[float]:

@@ -96,3 +96,13 @@ async def test_the_dashboard_shows_predictions_against_the_outcome_and_the_expla
         assert " 2 " in next(row for row in instructor.rows if "Formula B" in row)
         await instructor.press("e")
         assert all(f"[red]So says s00{number}[/red]" in instructor.sees for number in (1, 2, 3))
+
+
+@on_screen
+async def test_a_tab_can_be_scrolled_in_the_burst_that_opens_it():
+    async with sitting_at(Progress(CATALOG, None), CAM) as student:
+        student.app.painter.write = [].append  # rows then go straight to it, as to a terminal
+        await student.press("f2")
+        await student.press("escape")
+        await student.press("f2", "end")
+        assert "once you have predicted" in student.sees

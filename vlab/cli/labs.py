@@ -79,7 +79,7 @@ def show(
         from vlab.labs.session.progress import untouched
         from vlab.labs.sheets.blank import blank_sheet
 
-        deliver(blank_sheet(untouched(chosen).view(), student), None)
+        deliver(blank_sheet(untouched(chosen).view(on_paper=True), student), None)
     elif mechanism:
         deliver(chosen.mechanism.to_toml(), None)
     else:

@@ -50,6 +50,7 @@ def test_all_that_could_show_the_outcome_waits_for_the_prediction(session):
     assert (session.solution(), session.right_answers()) == ([], {})
     assert "From slopes to e" not in words([*session.statement(), *session.method("eccentricity")])
     assert "From slopes to e" in words(session.statement(on_paper=True))
+    assert ["other wrong" in str(session.view(on_paper=paper)) for paper in (False, True)] == [False, True]
     predict(session)
     assert "From slopes to e" in words(session.statement())
 
@@ -123,9 +124,9 @@ def test_a_notebook_has_its_stated_limits(session):
     with pytest.raises(Refused, match="20 readings at one setting"):
         session.notebook.measure(TOP)
     for angle in range(MAX_READINGS - MAX_REPEATS):
-        session.notebook.measure({"speed": 5.0, "angle": float(angle)})
+        session.notebook.measure({"speed": 15.0, "angle": float(angle)})
     with pytest.raises(Refused, match="limit is 200"):
-        session.notebook.measure({"speed": 6.0, "angle": 0.0})
+        session.notebook.measure({"speed": 16.0, "angle": 0.0})
 
 
 @given(
@@ -222,7 +223,7 @@ def test_the_json_hides_a_given_until_it_is_solved():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ((CAM, "--control=speed=41"), "speed runs from 5 to 40 rad/s"),
+        ((CAM, "--control=speed=41"), "speed runs from 10 to 40 rad/s"),
         ((CAM, "--control=sped=4"), "speed"),
         ((CAM, "--control=speed=fast"), "speed: "),
         (("gears-experiment", "--control=gear=huge"), "is one of small, middle"),

@@ -34,7 +34,7 @@ def student_handout(course: Course, student_id: str, exercise_id: str) -> str:
 
 
 def student_sheet(course: Course, student_id: str, exercise_id: str) -> str:
-    return blank_sheet(untouched(course.variant(student_id, exercise_id)).view(), student_id)
+    return blank_sheet(untouched(course.variant(student_id, exercise_id)).view(on_paper=True), student_id)
 
 
 def student_report(course: Course, student_id: str, exercise_id: str) -> str:

@@ -146,7 +146,13 @@ def _looks(series: Sequence[Series]) -> list[tuple[str, Points | None]]:
     for one in series:
         if one.identity not in looks:
             line = "" if one.marks else f'stroke-width="1.9" stroke-dasharray="{next(dashes)}"'
-            mark = None if line else _MARKS[("dot", "cross", "diamond").index(one.sign)] if one.sign else next(marks)
+            mark = (
+                None
+                if line
+                else _MARKS[("dot", "cross", "diamond").index(one.sign)]
+                if one.sign
+                else next(marks)
+            )
             looks[one.identity] = line or 'stroke-width="1.3"', mark
     return [looks[one.identity] for one in series]
 

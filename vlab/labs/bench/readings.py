@@ -37,14 +37,17 @@ def in_series(readings: Iterable[Reading], setting: Setting, varied: str) -> lis
     return [one for one in readings if all(one.setting.get(name) == value for name, value in others)]
 
 
+def of_stage(spec: Spec, stage: Stage, readings: Iterable[Reading]) -> list[Reading]:
+    """The readings that count for a step: its series, but of a control's options only those that it lists."""
+    visits = stage.visits(spec.controls)
+    own = [one for one in in_series(readings, visits[0], stage.varied) if not one.struck]
+    return [one for one in own if one.setting in visits] if spec.controls[stage.varied].options else own
+
+
 def is_done(spec: Spec, stage: Stage, readings: Iterable[Reading]) -> bool:
     """Whether a step has as many readings as it asks for, at as many settings."""
     visits = stage.visits(spec.controls)
-    own = [
-        one.setting.get(stage.varied)
-        for one in in_series(readings, visits[0], stage.varied)
-        if not one.struck
-    ]
+    own = [one.setting.get(stage.varied) for one in of_stage(spec, stage, readings)]
     return len(own) >= len(visits) and len(set(own)) >= len({visit[stage.varied] for visit in visits})
 
 
@@ -84,10 +87,9 @@ def fit_of(points: Points, axes: Axes) -> Fit | None:
 
 def method_inputs(spec: Spec, readings: Sequence[Reading]) -> dict[str, object]:
     """What a hand method may take from a notebook, in SI units: each step's table, mean and line."""
-    kept = [one for one in readings if not one.struck]
     inputs: dict[str, object] = {}
     for number, stage in enumerate(spec.procedure, 1):
-        own = in_series(kept, stage.visits(spec.controls)[0], stage.varied)
+        own = of_stage(spec, stage, readings)
         own.sort(key=lambda one: place if isinstance(place := one.setting.get(stage.varied), float) else 0)
         y = plotted(spec, stage)
         across, up = unit(spec.controls[stage.varied].unit).factor, unit(spec.instruments[y].unit).factor

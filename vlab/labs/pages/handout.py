@@ -27,5 +27,5 @@ def handout_page(session: LabSession, student: str = "", notes: Sequence[str] = 
                 (data if index else figure).append(shown)
     if session.notebook:
         data.append(exhibit(session.notebook.paper_table()))
-    heading = {"lab": session.view(), "student": student, "notes": notes, "course": course}
+    heading = {"lab": session.view(on_paper=True), "student": student, "notes": notes, "course": course}
     return render("handout.html", blocks=[*figure, *blocks], data=data, **heading)

@@ -7,7 +7,7 @@ from msgspec import Struct
 from vlab.drawing.chart import Chart
 from vlab.labs.bench.instruments import Instruments
 from vlab.labs.bench.plots import readings_chart
-from vlab.labs.bench.readings import Reading, in_series, is_done, plotted, reading_text, readings_table
+from vlab.labs.bench.readings import Reading, in_series, is_done, of_stage, reading_text, readings_table
 from vlab.labs.bench.table import Table
 from vlab.labs.format.experiment import Axes, Gauge, Knob, Setting, Stage, read_setting
 from vlab.labs.format.spec import Spec
@@ -21,8 +21,6 @@ class Plot(Struct, frozen=True):
 
     chart: Chart | None
     equation: str
-    count: int
-    """The readings in it that are not struck out."""
 
 
 class Notebook:
@@ -61,6 +59,14 @@ class Notebook:
         """The controls as they stand on the bench."""
         settings = self._bench.settings
         return {n: k.from_number(settings[n]) if n in settings else k.value for n, k in self.controls.items()}
+
+    def count(self, place: int) -> int:
+        return len(of_stage(self._spec, self.procedure[place], self.readings))
+
+    def series(self, place: int) -> list[int]:
+        """The places of the readings that differ from the present setting only in a step's own control."""
+        varied, setting = self.procedure[place].varied, self.setting
+        return [at for at, one in enumerate(self.readings) if in_series([one], setting, varied)]
 
     def is_done(self, place: int) -> bool:
         return is_done(self._spec, self.procedure[place], self.readings)
@@ -129,5 +135,5 @@ class Notebook:
             stage.varied,
         )
         how = axes or stage.axes, stage.fit if fitted is None else fitted
-        chart, equation = readings_chart(spec, own, stage.varied, plotted(spec, stage), *how, chosen)
-        return Plot(chart, equation, sum(not one.struck for one in own))
+        chart, equation = readings_chart(spec, own, stage, *how, chosen)
+        return Plot(chart, equation)

@@ -43,7 +43,8 @@ class LabSession:
         """The same work, with a bench of its own."""
         return LabSession(self._sheet)
 
-    def view(self) -> LabView:
+    def view(self, *, on_paper: bool = False) -> LabView:
+        """Except on paper, an experiment's later questions are not worded until it has its predictions."""
         sheet = self._sheet
         variant, standing, credit = sheet.variant, sheet.standing, sheet.credit
         lab, rules, summary = variant.exercise, standing.rules, standing.summary
@@ -60,6 +61,7 @@ class LabSession:
                 sheet.explained,
                 lambda name, one: self._causes.get((name, one.submission.submission.id), ()),
                 sheet.revealed if lab.spec.predictions else (),
+                veiled=self.must_predict and not on_paper,
             ),
             score=sheet.score,
             max_score=lab.max_score,

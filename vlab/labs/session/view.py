@@ -12,6 +12,7 @@ from vlab.labs.format.givens import GivenRow
 from vlab.labs.format.spec import Question
 from vlab.labs.marking.verdicts import Mark
 from vlab.labs.work.standing import Attempt, QuestionStanding, Standing, Use
+from vlab.messages import tr
 
 CausesOf: TypeAlias = Callable[[str, Attempt], Sequence[Cause]]
 
@@ -110,6 +111,7 @@ def question_views(
     explained: Collection[str] = (),
     causes: CausesOf = lambda name, attempt: (),
     revealed: Collection[str] = (),
+    veiled: bool = False,
 ) -> dict[str, QuestionView]:
     """`causes` gives those that have been found, as it is for the caller to say when to search."""
     variant = standing.variant
@@ -118,12 +120,19 @@ def question_views(
         for name in variant.exercise.spec.predictions
         if name in revealed
     }
-    return {
+    views = {
         name: _question_view(
             standing, state, number, name in explained, partial(causes, name), outcomes.get(name, "")
         )
         for number, (name, state) in enumerate(standing.questions.items(), 1)
     }
+    for name, view in views.items() if veiled else ():
+        if view.question.kind != "prediction":
+            veil = structs.replace(
+                view.question, prompt=tr("This question opens once you have predicted."), symbol=""
+            )
+            views[name] = structs.replace(view, question=veil)
+    return views
 
 
 def _question_view(

@@ -46,7 +46,7 @@ def statement(variant: Variant, *, whole: bool = True) -> list[Block]:
         lines = (f"| {row.label} | {row.symbol} | {row.text} |".replace("*", r"\*") for row in rows)
         head = "| " + " | ".join([tr("Given"), tr("Symbol"), tr("Value")]) + " |"
         blocks.append("\n".join(["## " + tr("Your numbers"), "", head, "|---|---|---|", *lines]))
-    blocks += filter(None, [_accuracy(variant), experiments.instrument_list(spec)])
+    blocks += filter(None, [_accuracy(variant) * whole, experiments.instrument_list(spec)])
     before = [(names, text) for names, text in sections if names and names <= {*spec.predictions}]
     blocks += _blocks(variant, "".join(text for _, text in before), frozenset())
     if not whole:
@@ -146,9 +146,10 @@ def solution(
     values = _solution_values(variant, explained, worked.values if worked else _steps(variant))
     blocks = _blocks(variant, _filled(variant, path, head + "".join(parts), values), explained)
     if worked:
-        blocks = [*filter(None, [worked.source]), *blocks, *worked.afterwards]
+        blocks = [*filter(None, [worked.source]), *blocks]
     if marked and explained - covered:
-        blocks.append(_answer_list(variant, explained - covered))
+        blocks += filter(None, [_answer_list(variant, explained - covered)])
+    blocks += worked.afterwards if worked else ()
     if any(questions[name].is_measured for name in explained):
         blocks.append(tr("*More digits are carried than shown, so yours may differ in the last one.*"))
     return blocks
@@ -184,11 +185,16 @@ def _accuracy(variant: Variant) -> str:
 def _answer_list(variant: Variant, names: Collection[str]) -> str:
     digits = variant.exercise.spec.digits
     lines = (
-        f"- {question.prompt.rstrip('.')}: **{describe(question, variant.answer(name), digits)}**"
+        f"- {question.prompt.rstrip('.')}{':' * (question.prompt[-1:] != '?')} "
+        f"**{describe(question, variant.answer(name), digits)}**"
         for name, question in variant.exercise.questions.items()
-        if name in names and (question.kind != "text" or question.key)
+        if name in names and question.kind != "text"
     )
-    return "\n".join(["## " + tr("Answers"), "", *lines])
+    models = (
+        one.key for name, one in variant.exercise.questions.items() if name in names and one.kind == "text"
+    )
+    parts = {tr("Answers"): "\n".join(lines), tr("A model explanation"): "\n\n".join(filter(None, models))}
+    return "\n\n".join(f"## {title}\n\n{text}" for title, text in parts.items() if text)
 
 
 def _given_values(variant: Variant, *, secrets: bool) -> dict[str, object]:

@@ -94,7 +94,9 @@ def worked(variant: Variant, explained: Collection[str], own: Sequence[Reading])
     else:
         source = tr("*This is worked from the readings listed below.*")
     truths = [
-        f"- {question.symbol or name} = {describe(question, variant.key[name], spec.digits)}"
+        f"- {question.symbol or name} = {describe(question, variant.key[name], spec.digits)}".replace(
+            "= -", "= −"
+        )
         for name in concluded
         if (question := spec.questions[name]).is_measured
     ]

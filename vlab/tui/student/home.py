@@ -236,7 +236,7 @@ class HomePage(Page):
         lines.flow(([Span(fact, Tone.MUTED)] for fact in [*(f"{f}," for f in facts[:-1]), facts[-1]]), gap=1)
         if entry.locked:
             lines.text(entry.locked, Tone.WARNING)
-        if lines.height - len(lines) > len(spec.questions) + 4:
+        if lines.height - len(lines) > len(spec.questions) + 4 and not spec.predictions:
             lines.blank()
             for number, question in enumerate(spec.questions.values(), 1):
                 lines.row(Span(f"{number:>2}  ", Tone.ACCENT), Span(question.prompt, Tone.MUTED))

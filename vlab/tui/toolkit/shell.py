@@ -13,6 +13,7 @@ from rich.console import COLOR_SYSTEMS
 from textual import events
 from textual.app import App
 from textual.driver import Driver
+from textual.errors import NoWidget
 from textual.filter import LineFilter
 from textual.geometry import Region
 from textual.screen import Screen
@@ -137,7 +138,10 @@ class Shell(App[None], inherit_bindings=False, inherit_css=False):
             return False
         if page.is_covered or page not in widget.ancestors:
             return False
-        place = page.find_widget(widget)
+        try:
+            place = page.find_widget(widget)
+        except NoWidget:  # it was shown by the key before, and is not laid out yet
+            return False
         if place.visible_region != place.region:
             return False
         x, top = place.region.offset

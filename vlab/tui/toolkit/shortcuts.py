@@ -107,7 +107,7 @@ STRIKE = Shortcut(
 )
 AXES = Shortcut(phrase("Axes"), phrase("Other axes: squared, inverse, logarithmic, differences"), letters="a")
 FIT = Shortcut(phrase("Fit"), phrase("Show or hide the line through the readings"), letters="f")
-TABLE = Shortcut(phrase("Table"), phrase("All the readings, or the plot again"), letters="t")
+TABLE = Shortcut(phrase("Table"), phrase("The step's readings, all readings, or the plot again"), letters="t")
 
 PLAY = Shortcut(phrase("Play"), phrase("Play or pause"), ("f8", "ctrl+p"), " ")
 STEP_BACK = Shortcut(phrase("Step"), phrase("One step back"), ("<", "ctrl+r"), in_footer=False)

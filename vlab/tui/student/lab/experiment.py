@@ -41,9 +41,11 @@ class ExperimentPage(LabScreen[NotebookPane]):
         own = dict(self.bench.actions())
         first = {key: own.pop(key) for key in (shortcuts.MORE, shortcuts.NEXT) if key in own}
         actions: dict[Shortcut, Callable[[], object]] = {shortcuts.ENTER: self._measure, **first}
+        if (chosen := self.bench.chosen) is not None:
+            actions[shortcuts.STRIKE] = partial(
+                self.answering.act, partial(self.notebook.strike, chosen), lambda: None
+            )
         if self.notebook.readings:
-            strike = partial(self.notebook.strike, self.bench.chosen)
-            actions[shortcuts.STRIKE] = partial(self.answering.act, strike, lambda: None)
             own[shortcuts.SAVE] = lambda: self.save(self.notebook.table(), "readings", "")
         return {**actions, **own, **self.bench.viewer.actions()}
 

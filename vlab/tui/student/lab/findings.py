@@ -17,17 +17,17 @@ def draw_findings(lines: Lines, page: Page, work: Work, name: str) -> None:
     if question.kind == "text":
         draw_outcomes(lines, work.lab)
     for place in notebook.steps_for(name):
-        plot, needed = notebook.plot(place), len(notebook.procedure[place].visits(notebook.controls))
+        count, needed = notebook.count(place), len(notebook.procedure[place].visits(notebook.controls))
         if not notebook.is_done(place):
             todo = tr(
                 "Measure: step {number}, {count} of {needed}",
                 number=place + 1,
-                count=plot.count,
+                count=count,
                 needed=needed,
             )
             lines.row(*page.shortcut_spans(shortcuts.BENCH, todo, Tone.WARNING))
         else:
-            found = plot.equation or plural("{count} reading", "{count} readings", plot.count)
+            found = notebook.plot(place).equation or plural("{count} reading", "{count} readings", count)
             lines.text(found, Tone.ACCENT, Span(tr("Step {number}", number=place + 1) + ": ", Tone.MUTED))
 
 

@@ -7,7 +7,6 @@ from typing import get_args
 from textual.app import ComposeResult
 
 from vlab.labs.bench.instruments import Instruments
-from vlab.labs.bench.readings import Reading
 from vlab.labs.bench.views import Control
 from vlab.labs.format.experiment import MAX_READINGS, Axes
 from vlab.labs.session.notebook import Notebook
@@ -25,6 +24,7 @@ from vlab.tui.toolkit.shortcuts import Actions, Shortcut
 AXES: tuple[Axes, ...] = get_args(Axes)
 LEAST_LISTED, LISTED_SHARE = 2, 5
 """Under the plot stand this many readings, or a fifth of the rows."""
+PLOT, SERIES, ALL = range(3)
 
 
 class NotebookPane(Stack):
@@ -50,16 +50,30 @@ class NotebookPane(Stack):
         self._axes: dict[int, Axes] = {}
         self._fitted: dict[int, bool] = {}
         self._chosen: int | None = None
-        self._is_table = self._has_moved = False
+        self._page, self._has_moved = PLOT, False
 
     @property
     def place(self) -> int:
         return self._place or 0
 
     @property
-    def chosen(self) -> int:
-        """The place of the chosen reading, which is the last until the student picks another."""
-        return len(self.notebook.readings) - 1 if self._chosen is None else self._chosen
+    def listed(self) -> list[int]:
+        """The places of the readings in the list: those of the plot, unless all are asked for."""
+        return (
+            list(range(len(self.notebook.readings)))
+            if self._page == ALL
+            else self.notebook.series(self.place)
+        )
+
+    @property
+    def chosen(self) -> int | None:
+        """The place of the chosen reading, which is the last one listed until the student picks another."""
+        listed = self.listed
+        return self._chosen if self._chosen in listed else next(reversed(listed), None)
+
+    @property
+    def _has_plot(self) -> bool:
+        return not self.notebook.controls[self.notebook.procedure[self.place].varied].options
 
     def compose(self) -> ComposeResult:
         yield self._step
@@ -76,7 +90,8 @@ class NotebookPane(Stack):
             self.go_to(place)
 
     def go_to(self, place: int) -> None:
-        self._place, self._is_table = place % len(self.notebook.procedure), False
+        self._place = place % len(self.notebook.procedure)
+        self._page = PLOT if self._has_plot else SERIES
         self.notebook.set_up(self._place)
         self._has_moved = (
             not self.viewer.playhead.playing or self.notebook.procedure[self._place].varied == "angle"
@@ -97,7 +112,7 @@ class NotebookPane(Stack):
 
     def actions(self) -> Actions:
         stage, place = self.notebook.procedure[self.place], self.place
-        axes, fitted = self._axes.get(place, stage.axes), self._fitted.get(place, stage.fit)
+        fitted = self._fitted.get(place, stage.fit)
         actions: dict[Shortcut, Callable[[], object]] = dict(self.controls.actions())
         if len(self.notebook.procedure) > 1:
             actions |= {
@@ -105,11 +120,11 @@ class NotebookPane(Stack):
                 shortcuts.PREVIOUS: partial(self.go_to, place - 1),
             }
         actions |= {shortcuts.PAGE_UP: partial(self._move, -1), shortcuts.PAGE_DOWN: partial(self._move, 1)}
-        if not self.notebook.controls[stage.varied].options:
-            actions[shortcuts.TABLE] = partial(setattr, self, "_is_table", not self._is_table)
-            actions[shortcuts.AXES] = lambda: self._axes.update(
-                {place: AXES[(AXES.index(axes) + 1) % len(AXES)]}
-            )
+        actions[shortcuts.TABLE] = partial(
+            setattr, self, "_page", (self._page + 1) % 3 or int(not self._has_plot)
+        )
+        if self._has_plot:
+            actions[shortcuts.AXES] = self._next_axes
             actions[shortcuts.FIT] = lambda: self._fitted.update({place: not fitted})
         return actions
 
@@ -118,7 +133,9 @@ class NotebookPane(Stack):
             shortcuts.ENTER: tr("Read"),
             shortcuts.MORE: tr("Turn"),
             shortcuts.NEXT: tr("Step"),
-            shortcuts.TABLE: tr("Plot") if self._is_table else tr("Table"),
+            shortcuts.TABLE: [tr("Table"), tr("All"), tr("Plot") if self._has_plot else tr("Table")][
+                self._page
+            ],
             **self.viewer.labels(),
         }
 
@@ -126,16 +143,31 @@ class NotebookPane(Stack):
         self._has_moved = control.id == "angle"
         self._changed(control)
 
-    def _move(self, steps: int) -> None:
-        self._choose(self.chosen + steps)
+    def _next_axes(self) -> None:
+        if self._page == PLOT:
+            axes = self._axes.get(self.place, self.notebook.procedure[self.place].axes)
+            self._axes[self.place] = AXES[(AXES.index(axes) + 1) % len(AXES)]
+        self._page = PLOT
 
-    def _choose(self, place: int) -> None:
-        self._chosen = None if place >= len(self.notebook.readings) - 1 else max(place, 0)
+    def _move(self, steps: int) -> None:
+        if (chosen := self.chosen) is not None:
+            listed = self.listed
+            self._chosen = listed[min(max(listed.index(chosen) + steps, 0), len(listed) - 1)]
 
     def _draw_step(self, lines: Lines) -> None:
         notebook, place = self.notebook, self.place
         lead = tr("Step {number} of {count}", number=place + 1, count=len(notebook.procedure))
         text = notebook.instruction(place)
+        if len(notebook.readings) > MAX_READINGS * 3 // 4:
+            text = (
+                tr(
+                    "The notebook has {count} of its {most} readings.",
+                    count=len(notebook.readings),
+                    most=MAX_READINGS,
+                )
+                + " "
+                + text
+            )
         if notebook.is_done(place):
             is_last = all(map(notebook.is_done, range(len(notebook.procedure))))
             onward = (
@@ -149,50 +181,62 @@ class NotebookPane(Stack):
             lines.text(text, Tone.TEXT, Span(f"{lead}   ", Tone.HEADING))
 
     def _draw_pages(self, lines: Lines) -> None:
-        notebook, place, readings = self.notebook, self.place, self.notebook.readings
-        listed = lines.height - 1
-        if not (self._is_table or notebook.controls[notebook.procedure[place].varied].options):
-            listed = max(LEAST_LISTED, lines.height // LISTED_SHARE)
-            chosen = readings[self.chosen] if readings else None
-            plot = notebook.plot(
-                place, notebook.setting, self._axes.get(place), self._fitted.get(place), chosen
-            )
-            above = Lines(lines.look, lines.width, lines.height - listed - 2)
+        notebook, place, chosen, rows = self.notebook, self.place, self.chosen, lines.height - 1
+        if self._page == PLOT:
+            rows, axes = max(LEAST_LISTED, lines.height // LISTED_SHARE), self._axes.get(place)
+            reading = None if chosen is None else notebook.readings[chosen]
+            plot = notebook.plot(place, notebook.setting, axes, self._fitted.get(place), reading)
+            above = Lines(lines.look, lines.width, lines.height - rows - 2)
             if plot.chart:
                 draw_chart(above, plot.chart, above.height)
             else:
                 above.message(tr("Enter takes a reading, and it appears here."))
                 above.blank(above.height - len(above))
             lines.include(above)
-            lines.row(Span(plot.equation and tr("Fit:") + " ", Tone.MUTED), Span(plot.equation, Tone.ACCENT))
-        self._draw_list(lines, readings, listed)
-
-    def _draw_list(self, lines: Lines, readings: list[Reading], rows: int) -> None:
-        """The readings round the chosen one. Where room is short, the other controls are left out."""
-        varied, controls = self.notebook.procedure[self.place].varied, self.notebook.controls
-        columns = [one for one in self.notebook.table().columns if one.name != "struck"]
-        widths = {one.name: max(map(lines.measure, [one.heading, *one.texts])) for one in columns}
-        if sum(widths.values()) + 2 * len(widths) > lines.width:
-            columns = [one for one in columns if one.name == varied or one.name not in controls]
-        gap = " " * (1 + (sum(widths[one.name] + 2 for one in columns) <= lines.width))
-        cells = [[one.heading, *one.texts] for one in columns]
-
-        def row(index: int) -> str:
-            return gap.join(
-                lines.fit(texts[index], widths[one.name], right=True)
-                for one, texts in zip(columns, cells, strict=True)
+            fit = [Span(plot.equation and tr("Fit:") + " ", Tone.MUTED), Span(plot.equation, Tone.ACCENT)]
+            which = Span(
+                " " + tr("axes {number}/{count}", number=AXES.index(axes) + 1, count=len(AXES))
+                if axes
+                else "",
+                Tone.MUTED,
             )
+            lines.row(*fit, right=[which] * (lines.measure(*fit, which) <= lines.width))
+        draw_readings(lines, notebook, self.listed, chosen, rows, partial(setattr, self, "_chosen"))
 
-        count = Span(f" {len(readings)}/{MAX_READINGS}", Tone.MUTED)
-        lines.row(Span(row(0), Tone.HEADING), right=[count] * (lines.measure(row(0), count) <= lines.width))
-        first = max(min(self.chosen - rows // 2, len(readings) - rows), 0)
-        for place, one in list(enumerate(readings))[first : first + rows]:
-            lines.row(
-                Span(
-                    row(place + 1),
-                    Tone.MUTED if one.struck else Tone.STRONG if place == self.chosen else Tone.TEXT,
-                ),
-                Span(lines.look.sign(" ×", " x") * one.struck, Tone.BAD),
-                paper=Paper.CHOSEN if place == self.chosen else Paper.PLAIN,
-                click=partial(self._choose, place),
-            )
+
+def draw_readings(
+    lines: Lines,
+    notebook: Notebook,
+    listed: list[int],
+    chosen: int | None,
+    rows: int,
+    choose: Callable[[int], object],
+) -> None:
+    """The listed readings round the chosen one. Short of room, it leaves out controls that stand still."""
+    columns = {one.name: one for one in notebook.table().columns if one.name != "struck"}
+    cells = {name: [one.heading, *map(one.texts.__getitem__, listed)] for name, one in columns.items()}
+    widths = {name: max(map(lines.measure, texts)) for name, texts in cells.items()}
+    for name in notebook.controls:
+        if sum(widths.values()) + 2 * len(widths) > lines.width and len(set(cells[name][1:])) < 2 <= len(
+            listed
+        ):
+            del widths[name]
+    gap = " " * (1 + (sum(widths.values()) + 2 * len(widths) + 2 <= lines.width))
+
+    def row(index: int) -> str:
+        return gap.join(lines.fit(cells[name][index], width, right=True) for name, width in widths.items())
+
+    first = max(min((0 if chosen is None else listed.index(chosen)) - rows // 2, len(listed) - rows), 0)
+    heading, more = Span(" " + row(0), Tone.HEADING), Span(" PgUp" * bool(first), Tone.KEY)
+    lines.row(heading, right=[more] * (lines.measure(heading, more) <= lines.width))
+    readings = notebook.readings
+    for index, place in list(enumerate(listed, 1))[first : first + rows]:
+        is_struck, is_chosen = readings[place].struck, place == chosen
+        lines.row(
+            Span(lines.look.sign("×", "x"), Tone.BAD)
+            if is_struck
+            else Span("›" if is_chosen else " ", Tone.KEY),
+            Span(row(index), Tone.MUTED if is_struck else Tone.STRONG if is_chosen else Tone.TEXT),
+            paper=Paper.CHOSEN if is_chosen else Paper.PLAIN,
+            click=partial(choose, place),
+        )

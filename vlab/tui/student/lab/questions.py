@@ -99,8 +99,9 @@ class Questions(Panel):
             self._draw_strip(head)
             foot.blank()
             draw_findings(foot, self._page, self._work, name)
-            self._draw_answers(foot, name)
-            self._draw_method(foot, name)
+            # An experiment's answers seldom feed one another, so its method comes first.
+            for draw in (self._draw_answers, self._draw_method)[:: -1 if self._work.session.notebook else 1]:
+                draw(foot, name)
         return self._kept[key]
 
     def _draw_answers(self, lines: Lines, current: str) -> None:

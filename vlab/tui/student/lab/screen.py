@@ -49,7 +49,7 @@ REFRESH_SECONDS = 20
 SIDE_PER_CENT, MOST_SIDE = 45, 66
 """The width of the questions, as in the CSS."""
 
-Pane = TypeVar("Pane", BenchPane, NotebookPane)
+Pane = TypeVar("Pane", bound=BenchPane | NotebookPane)
 
 
 class LabScreen(Page, Generic[Pane]):
@@ -295,7 +295,8 @@ class LabScreen(Page, Generic[Pane]):
         def make() -> list[Block]:
             if is_solution:
                 return self.session.solution()
-            return [*self._main_figure(), *self.session.statement(), _question_list(self.work.lab)]
+            listed = [] if self.session.must_predict else [_question_list(self.work.lab)]
+            return [*self._main_figure(), *self.session.statement(), *listed]
 
         def show(blocks: Sequence[Block]) -> None:
             if self._made_for[tab] == made_for:
