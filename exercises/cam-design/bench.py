@@ -33,6 +33,7 @@ from vlab.authoring import (
     Rule,
     Scene,
     Series,
+    Shape,
     Table,
     TableView,
     Turn,
@@ -166,7 +167,7 @@ def _diagram(v: Variant, state: BenchState, angle: float) -> Scene:
         "travel": [Length(now.real, now, side=0)],
         "shocks": [Label(top / 2, "?", toward=-1), *map(Cross, (0j, top / 2, top))],
     }
-    graph = [
+    graph: list[Shape] = [
         Line([0, 1], Ink.GROUND),
         Line(place(np.linspace(0, width, 60)), Ink.OUTPUT, thin=True),
         Pin(now),

@@ -194,7 +194,7 @@ def bent_rod(pose: Motion) -> list[complex]:
 
 
 def sketched_travel(degrees: Reals) -> Reals:
-    return np.sin(np.radians(np.maximum(abs(degrees) - 50, 0)) * 90 / 130) ** 2
+    return np.asarray(np.sin(np.radians(np.maximum(abs(degrees) - 50, 0)) * 90 / 130) ** 2)
 
 
 def readings(v: Variant) -> Table:

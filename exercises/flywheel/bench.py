@@ -124,8 +124,11 @@ def machine_marks(v: Variant, pose: Motion) -> Marks:
     g, (pin, ram) = v.givens, (pose.points[name].position[0] for name in "AB")
     motor, rim = MOTOR * g.crank, RIM * g.crank
     start, end = rim * unit(np.array([g.cut_start, g.cut_end]))
+    cut: list[Shape] = (
+        [Arrow(ram - 1.6 * g.crank, ram - 0.55 * g.crank)] if is_cutting(g, pose.angles)[0] else []
+    )
     return {
-        "force": [Arrow(ram - 1.6 * g.crank, ram - 0.55 * g.crank)] if is_cutting(g, pose.angles)[0] else [],
+        "force": cut,
         "cut_start": [
             Label(start, "", toward=start),
             Cross(start),

@@ -218,7 +218,7 @@ def fit_shapes(v: Variant, state: BenchState) -> list[Shape]:
     target = task_of(v).target
     outline, axes = ellipse_marks(target, 0j, 1)
     aim = target.point(np.array([-1.3])).item()
-    miss = [Label(1.3 * aim, tr("miss = ρ − r"), toward=-1j), Line([aim, 1.6 * aim])]
+    miss: list[Shape] = [Label(1.3 * aim, tr("miss = ρ − r"), toward=-1j), Line([aim, 1.6 * aim])]
     return [
         outline,
         Line([0j, aim], Ink.CONSTRUCTION),

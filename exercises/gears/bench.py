@@ -154,7 +154,7 @@ def pair_marks(gears: gearing.GearPair) -> Marks:
         [-1, 1.2]
     )
 
-    action = [
+    action: list[Shape] = [
         Line([line[0], pitch_point], Ink.TARGET),
         Label(line[0], tr("line of action"), Ink.TARGET, toward=1),
     ]
@@ -182,7 +182,10 @@ def pair_marks(gears: gearing.GearPair) -> Marks:
 
 def contact_scene(gears: gearing.GearPair, angle: float) -> Scene:
     close, path = gearing.pair_scenes(gears, angle)[0], 1j * gears.on_line(np.array(gears.path_of_contact))
-    marks = [Line(path, Ink.ASKED), Label(path[0], tr("path of contact"), Ink.ASKED, toward=1 - 1j)]
+    marks: list[Shape] = [
+        Line(path, Ink.ASKED),
+        Label(path[0], tr("path of contact"), Ink.ASKED, toward=1 - 1j),
+    ]
     return replace(close, shapes=[*close.shapes, *marks])
 
 

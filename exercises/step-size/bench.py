@@ -83,7 +83,11 @@ def _grid(v: Variant, state: BenchState) -> Reals:
 def _marks(v: Variant, pose: Motion) -> Marks:
     pivot, pin = (pose.points[name].position[0] for name in "AC")
     later = pivot + (pin - pivot) * cmath.rect(1, v.givens.step)
-    step = [Label(later, "+Δφ", toward=later - pin), Line([pivot, later], dashed=True), Cross(later)]
+    step: list[Shape] = [
+        Label(later, "+Δφ", toward=later - pin),
+        Line([pivot, later], dashed=True),
+        Cross(later),
+    ]
     coriolis = [Vector(pin, 1j * pin, "a_cor")]
     return {"step": step, **dict.fromkeys(("coriolis_error", "error_ratio", "largest_step"), coriolis)}
 
