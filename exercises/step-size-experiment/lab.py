@@ -56,7 +56,7 @@ def _typical(values: Reals) -> float:
 
 
 def derive(g: Givens, dice: Dice) -> dict[str, float]:
-    return {"graduation": 1e-6 * 10 ** dice.between("graduation", -0.3, 1.5)}
+    return {"graduation": 1e-6 * 10 ** dice.between("graduation", -0.3, 1.25)}
 
 
 def figure(v: Variant, state: BenchState) -> Film:

@@ -38,6 +38,57 @@ def test_matches_the_independent_results(path):
             np.testing.assert_allclose(ours[key], value, rtol=1e-9, atol=1e-10, err_msg=str(key))
 
 
+@pytest.mark.parametrize(
+    "path", sorted((DATA / "expected" / "loaded").glob("*.json")), ids=lambda path: path.stem
+)
+def test_matches_the_independent_results_with_friction_tables_springs_and_a_cylinder(path):
+    def numbers(thing, name=""):
+        if isinstance(thing, dict):
+            for key, value in thing.items():
+                yield from numbers(value, f"{name}.{key}")
+        elif isinstance(thing, list) and thing and isinstance(thing[0], dict):
+            for row in thing:
+                yield from numbers(row, f"{name}.{row.get('at')}.{row.get('link')}.{row['on']}")
+        elif not isinstance(thing, str):
+            yield name, thing
+
+    expected = json.loads(path.read_text())["poses"]
+    asked = (f"--at={pose.get('angle', pose.get('stroke'))}" for pose in expected)
+    for theirs, ours in zip(
+        expected, analyze_json(sample_path(f"loaded/{path.stem}"), *asked)["poses"], strict=True
+    ):
+        found = dict(numbers(ours))
+        for name, value in numbers(theirs):
+            np.testing.assert_allclose(found[name], value, rtol=1e-9, atol=1e-9, err_msg=name)
+
+
+def test_a_self_lock_is_reported_with_its_pose_and_its_pair(tmp_path):
+    path = tmp_path / "steep.toml"
+    text = sample_path("loaded/pump-friction").read_text().replace("friction = 0.15", "friction = 4")
+    path.write_text(text)
+    found = analyze_json(path, "--at", 290, "--at", 350)
+    locked, free = found["poses"]
+    assert (locked["self_locked"], locked["singular"], locked["drive_torque"], found["cycle"]) == (
+        True,
+        True,
+        None,
+        None,
+    )
+    assert (free["self_locked"], free["notes"]) == (False, [])
+    assert "locks itself by friction in the guide of plunger" in locked["notes"][0]
+    assert "Crank at 290 deg ================ Singular pose, where the linkage locks itself" in " ".join(
+        analyze(path, "--at", 290).split()
+    )
+
+
+def test_an_actuator_is_analysed_by_its_stroke():
+    path = sample_path("loaded/tipper")
+    assert "Actuator at 1.3 m" in analyze(path, "--at", "1300 mm")
+    heading = analyze(path, "--steps", 3, "--csv", "--shaking").splitlines()[0].split(",")
+    assert (heading[0], "drive_force" in heading, "shaking.moment" in heading) == ("stroke", True, True)
+    assert "shaking" not in analyze(path, "--csv")
+
+
 def test_structure_range_and_assemblies():
     result = analyze_json(sample_path("assur-iii"), "--assemblies")
     assert (result["structure"]["mobility"], result["structure"]["class"], result["range"]) == (1, 3, None)

@@ -3,6 +3,7 @@
 import cmath
 import math
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -238,16 +239,41 @@ def assert_rates_match_differences(mechanism, angles, step=1e-6):
         )
 
 
+def in_table(load, degrees):
+    if not load.table:
+        return load.value + 0 * degrees
+    angles, values = zip(*load.table, strict=True)
+    return np.interp(degrees, np.degrees(angles), values, period=360)
+
+
 def outside_loads(motion, name):
     """(point's motion, force, couple) for each load on a link, from the file's data alone."""
-    mechanism = motion.linkage
+    mechanism, degrees = motion.linkage, np.degrees(motion.angles)
     link, frame, loads = mechanism.links[name], motion.links[name], mechanism.loads
     centre, zero = frame.point(link.centre), np.zeros(len(motion.angles))
     yield centre, -link.mass * (centre.acceleration + 1j * loads.gravity), -link.inertia * frame.epsilon
-    yield from ((centre, zero, zero + torque.value) for torque in loads.torques if torque.link == name)
-    yield from ((motion.points[f.point], zero + f.value, zero) for f in loads.forces if f.link == name)
-    if name == mechanism.drive.link:
+    yield from ((centre, zero, in_table(torque, degrees)) for torque in loads.torques if torque.link == name)
+    yield from ((motion.points[f.point], in_table(f, degrees), zero) for f in loads.forces if f.link == name)
+    for spring in loads.springs:
+        for own, far in (spring.between, spring.between[::-1]):
+            if mechanism.holders[own][0] == name:
+                here, there = motion.points[own], motion.points[far]
+                span = there.position - here.position
+                rate = dot(span, there.velocity - here.velocity) / abs(span)
+                tension = spring.stiffness * (abs(span) - spring.free_length) + spring.damping * rate
+                yield here, tension * span / abs(span), zero
+    if name == mechanism.structure.crank:
         yield centre, zero, motion.forces.drive_torque
+    for slider in mechanism.sliders:
+        if slider.name == mechanism.drive.slider and name in (slider.link, slider.on):
+            push = motion.forces.drive_force * motion.sliders[slider.name].along
+            at = motion.points[slider.point].position
+            velocity = frame.base.velocity + 1j * frame.omega * (at - frame.base.position)
+            yield (
+                replace(centre, position=at, velocity=velocity),
+                push if name == slider.link else -push,
+                zero,
+            )
 
 
 def assert_equilibrium(motion):
@@ -255,6 +281,11 @@ def assert_equilibrium(motion):
     for name in mechanism.links:
         loads = list(outside_loads(motion, name))
         loads += [(motion.points[at], force, 0) for (at, on), force in forces.reactions.items() if on == name]
+        loads += [
+            (motion.points[at], 0 * torque, torque)
+            for (at, on), torque in forces.pin_torques.items()
+            if on == name
+        ]
         for slider in mechanism.sliders:
             sign, reaction = (name == slider.link) - (name == slider.on), forces.sliders[slider.name]
             loads.append((motion.points[slider.point], sign * reaction.force, sign * reaction.moment))
@@ -263,9 +294,11 @@ def assert_equilibrium(motion):
     for pin, holders in mechanism.holders.items():
         if len(holders) > 1 and "ground" not in holders:
             assert_sums_to_zero([forces.reactions[pin, link] for link in holders])
-    for name, slide in motion.sliders.items():
+    for slider, slide in zip(mechanism.sliders, motion.sliders.values(), strict=True):
+        normal = forces.sliders[slider.name].normal
+        friction = slider.friction * abs(normal) * np.sign(slide.velocity.round(9))
         np.testing.assert_allclose(
-            forces.sliders[name].force, 1j * slide.along * forces.sliders[name].normal, atol=1e-9
+            forces.sliders[slider.name].force, (1j * normal - friction) * slide.along, atol=1e-9
         )
 
 
@@ -276,7 +309,7 @@ def assert_power_balances(motion):
         for point, force, couple in outside_loads(motion, name)
         for power in (dot(force, point.velocity), couple * link.omega)
     ]
-    assert_sums_to_zero(powers)
+    assert_sums_to_zero([*powers, -motion.forces.loss])
 
 
 def assert_no_jumps(mechanism, steps=2000):

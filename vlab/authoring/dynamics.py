@@ -9,7 +9,7 @@ from vlab.mechanics.dynamics.reduction import (
     reduced_inertias,
     reduced_torque,
 )
-from vlab.mechanics.linkage.forces import link_load
+from vlab.mechanics.linkage.statics.loads import link_load
 
 __all__ = [
     "Cycle", "Run", "balancing_torque", "geared_inertia", "inertia_power", "link_load", "link_powers",

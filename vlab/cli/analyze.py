@@ -23,7 +23,7 @@ def analyze(
     file: Annotated[str, typer.Argument(help="A mechanism file, or a name from the gallery such as jansen.")],
     at: Annotated[
         list[str] | None,
-        typer.Option(metavar="DEG", help="A crank angle; may be repeated. The default is the start angle."),
+        typer.Option(metavar="DEG", help="A crank angle, or an actuator's stroke in m; may be repeated."),
     ] = None,
     steps: Annotated[
         int | None, typer.Option(metavar="N", help="N evenly spaced angles over the crank's whole travel.")
@@ -33,6 +33,9 @@ def analyze(
     ] = False,
     as_json: JsonFlag = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with a row for each angle.")] = False,
+    shaking: Annotated[
+        bool, typer.Option("--shaking", help="Add the shaking force and moment to the CSV.")
+    ] = False,
 ) -> None:
     """Find a linkage's Assur groups, motion and forces."""
     from vlab.mechanics.gallery import find_mechanism
@@ -43,28 +46,30 @@ def analyze(
     if steps is not None and not 1 <= steps <= MAX_STEPS:
         raise InputError(f"--steps: give a number from 1 to {MAX_STEPS:,}, not {steps}")
     mechanism = Mechanism.load(find_mechanism(file))
-    chosen = [crank_angle(text) for text in at or ()]
+    chosen = [drive_position(text, bool(mechanism.drive.slider)) for text in at or ()]
     swept = mechanism.sweep(steps).tolist() if steps else []
     if not chosen and not swept:
         chosen = [mechanism.drive.start]
     if as_json:
         print_json(mechanism, chosen + swept, assemblies)
     elif as_csv:
-        print_csv(mechanism, chosen + swept)
+        print_csv(mechanism, chosen + swept, shaking)
     else:
         print_tables(mechanism, chosen, swept, assemblies)
 
 
-def crank_angle(text: str) -> float:
+def drive_position(text: str, is_stroke: bool) -> float:
     from vlab.quantities.reading import to_number
 
     try:
-        degrees = to_number(text, "deg")
+        position = to_number(text, "m" if is_stroke else "deg")
     except InputError as error:
         raise InputError(f"--at: {error}") from error
-    if abs(degrees) > 1e6:
+    if is_stroke:
+        return position
+    if abs(position) > 1e6:
         raise InputError("--at: give an angle between -1000000 and 1000000 deg")
-    return math.radians(degrees)
+    return math.radians(position)
 
 
 def print_json(mechanism: "Mechanism", angles: list[float], assemblies: bool) -> None:
@@ -82,11 +87,11 @@ def print_json(mechanism: "Mechanism", angles: list[float], assemblies: bool) ->
     print("]}")
 
 
-def print_csv(mechanism: "Mechanism", angles: list[float]) -> None:
+def print_csv(mechanism: "Mechanism", angles: list[float], shaking: bool) -> None:
     from vlab.files.tables import csv_text
     from vlab.mechanics.linkage.report.data import csv_rows
 
-    rows = csv_rows(mechanism.solve(angles))
+    rows = csv_rows(mechanism.solve(angles), shaking)
     while batch := list(islice(rows, 1000)):
         deliver(csv_text(batch), None)
 

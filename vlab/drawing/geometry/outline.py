@@ -54,12 +54,17 @@ def _outline(same: Same[Mechanism]) -> Outline:
     span = Box.around(*(point.position for point in sweep.points.values()))
     overhang = _OVERHANG * min(abs(span.high - span.low), 4 * mechanism.size)
 
-    stems = {slider.name: _stem(mechanism, sweep, slider, overhang) for slider in mechanism.sliders}
-    blocks = [(s.link, mechanism.links[s.link].points[s.point] + stems[s.name]) for s in mechanism.sliders]
+    sliders = [
+        one
+        for one in mechanism.sliders
+        if not (mechanism.has_cylinder and one.name == mechanism.drive.slider)
+    ]
+    stems = {slider.name: _stem(mechanism, sweep, slider, overhang) for slider in sliders}
+    blocks = [(s.link, mechanism.links[s.link].points[s.point] + stems[s.name]) for s in sliders]
     strokes = {name: _body(list(link.points.values())) for name, link in mechanism.links.items()}
     tags = {name: sum(link.points.values()) / len(link.points) for name, link in mechanism.links.items()}
     walls = {}
-    for slider, (_, block) in zip(mechanism.sliders, blocks, strict=True):
+    for slider, (_, block) in zip(sliders, blocks, strict=True):
         if stems[slider.name]:
             _add_bar(strokes[slider.link], block - stems[slider.name], block)
         start, end = _travel(sweep, slider, stems[slider.name], overhang * (slider.on != GROUND))
@@ -86,7 +91,7 @@ def _sweep_angles(mechanism: Mechanism) -> Sequence[float]:
         return list(np.linspace(0, period, _STEPS_A_TURN * round(period / TURN) + 1))
     # Links hurry near a lock, so the steps shorten towards the limits.
     low, high = mechanism.range
-    reach = max((high - low) / 2 - _INSIDE_LIMITS, 0)
+    reach = max((high - low) / 2 - _INSIDE_LIMITS * mechanism.drive_scale, 0)
     return list((low + high) / 2 - reach * np.cos(np.linspace(0, math.pi, _STEPS_A_TURN + 1)))
 
 

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -26,8 +26,10 @@ from vlab.drawing.scene import (
     Scene,
     Shape,
     Turn,
+    Vector,
     direction,
 )
+from vlab.drawing.subjects.machine_parts import cylinder_shapes, spring_shapes
 from vlab.drawing.subjects.polygons import acceleration_polygon, velocity_polygon
 from vlab.mechanics.linkage.mechanism import Mechanism
 from vlab.mechanics.linkage.model import GROUND
@@ -39,6 +41,7 @@ Readout: TypeAlias = Callable[[Motion], Sequence[str]]
 
 _LONGEST_REACTION = 0.2  # of the diagonal of the linkage's box
 _SHORT_OF_LOCK = 0.01  # degrees; at the lock itself there are no rates to show
+_SHORT_OF_END = 1e-4  # the same, as a share of an actuator's stroke
 
 
 def linkage_film(
@@ -99,8 +102,13 @@ def polygon_film(
 
 
 def pose_film(mechanism: Mechanism, frame: Callable[[Motion], Frame], home: float | None = None) -> Film:
-    """A figure that draws each pose with `frame`, and follows the crank. `home` is in degrees."""
-    home = math.degrees(mechanism.drive.start) if home is None else home
+    """A figure that draws each pose with `frame`, and follows the crank. `home` is in degrees.
+
+    With an actuator, every figure's `home` and position are its stroke in mm.
+    """
+    home = mechanism.drive.shown(mechanism.drive.start) if home is None else home
+    if mechanism.drive.slider:
+        return _stroke_film(mechanism, frame, home)
     if mechanism.range is None:
         stop = 360.0 * round(math.degrees(mechanism.period or 0) / 360)
 
@@ -120,6 +128,17 @@ def pose_film(mechanism: Mechanism, frame: Callable[[Motion], Frame], home: floa
 
     seconds, step = max((stop - start) / 45, 2.5), 5.0 if stop - start > 40 else 1.0
     return Film(swinging, start, stop, min(max(home, start), stop), True, seconds, step)
+
+
+def _stroke_film(mechanism: Mechanism, frame: Callable[[Motion], Frame], home: float) -> Film:
+    low, high = map(mechanism.drive.shown, mechanism.range or (0, 0))
+    start, stop = low + _SHORT_OF_END * (high - low), high - _SHORT_OF_END * (high - low)
+
+    def pushed(stroke: float) -> Frame:
+        return frame(mechanism.solve(mechanism.drive.from_shown(min(max(stroke, start), stop))))
+
+    step = 10.0 ** round(math.log10((stop - start) / 50))
+    return Film(pushed, start, stop, min(max(home, start), stop), True, 5, step, "s", "mm")
 
 
 def _polygons(
@@ -173,9 +192,7 @@ def linkage_shapes(
             shapes.append(Block(origins[name] + axes[name] * at, cmath.phase(axes[name]), shown[name]))
     if mechanism.drive.link in shown:  # on top: it is the shortest link, and a block could hide all of it
         shapes += body(mechanism.drive.link)
-    if mechanism.drive.link in shown and GROUND in shown:
-        sense = int(np.sign(mechanism.drive.speed))
-        shapes.insert(0, replace(link_turn(motion, mechanism.drive.link, index), sense=sense, ink=Ink.GIVEN))
+    shapes = [*_beside_the_links(mechanism, motion, index, shown), *shapes]
     places = {name: point.position.item(index) for name, point in motion.points.items()}
     shapes += _joints(mechanism, outline, places, shown)
     for number, name in enumerate(mechanism.links, 1):
@@ -183,6 +200,23 @@ def linkage_shapes(
             tag = origins[name] + axes[name] * outline.tags[name]
             shapes.append(Label(tag, str(number), shown[name], 1j * axes[name]))
     return shapes
+
+
+def _beside_the_links(
+    mechanism: Mechanism, motion: Motion, index: int, shown: Collection[str]
+) -> Iterator[Shape]:
+    """The drive's arrow or its cylinder, and the springs."""
+    drive, outline = mechanism.drive, outline_of(mechanism)
+    if drive.link in shown and mechanism.has_cylinder:
+        yield from cylinder_shapes(mechanism, motion, index, outline)
+    elif drive.link in shown and GROUND in shown and drive.slider:
+        ram = motion.links[drive.link]
+        along = math.copysign(1, drive.speed) * ram.axis.item(index)
+        yield Vector(ram.base.position.item(index), along, beside=1j * ram.axis.item(index))
+    elif drive.link in shown and GROUND in shown:
+        yield replace(link_turn(motion, drive.link, index), sense=int(np.sign(drive.speed)), ink=Ink.GIVEN)
+    if GROUND in shown:
+        yield from spring_shapes(mechanism, motion, index, outline)
 
 
 def link_turn(motion: Motion, link: str, index: int = 0) -> Turn:
@@ -212,7 +246,8 @@ def _joints(
         at, links = places[name], [link for link in holders if link in shown and link != GROUND]
         if not links and (holders != (GROUND,) or GROUND not in shown):
             continue
-        if links and GROUND in holders and GROUND in shown:
+        is_sprung = any(name in spring.between for spring in mechanism.loads.springs)
+        if (links or is_sprung) and GROUND in holders and GROUND in shown:
             yield Pivot(at, name in outline.hanging)
             toward = complex(1 if at.real > (outline.box.low + outline.box.high).real / 2 else -1)
         else:

@@ -48,7 +48,7 @@ def acceleration_polygon(
         arm = points[first].position - points[base].position
         knee = images[base] - motion.links[link].omega.item(index) ** 2 * arm
         vectors += _similar_figure(images, base, first, others, inks[link])
-        if link == mechanism.drive.link and not mechanism.drive.acceleration:
+        if link == mechanism.structure.crank and not mechanism.drive.acceleration:
             vectors.append(Arrow(images[base], images[first], inks[link]))
         else:
             vectors.append(Line((images[base], images[first]), Ink.CONSTRUCTION, dashed=True))
@@ -102,7 +102,8 @@ def _members(mechanism: Mechanism, wanted: Collection[str]) -> Iterator[tuple[st
     """Each link, the point known first, the point found from it, and those that follow by similarity."""
     known = dict.fromkeys(mechanism.ground)
     groups = mechanism.structure.groups
-    for links in ((mechanism.drive.link,), *(group.links for group in groups)):
+    crank = [] if mechanism.drive.slider else [(mechanism.drive.link,)]
+    for links in (*crank, *(group.links for group in groups)):
         joints = {pair.name for group in groups for pair in group.pairs if pair.link in links}
         for link in links:
             own = mechanism.links[link].points

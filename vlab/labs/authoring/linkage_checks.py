@@ -15,16 +15,23 @@ def given_faults(exercise: Exercise) -> Iterator[str]:
     if exercise.mechanism_template is None:
         return
     texts = list(_texts(exercise.mechanism_template))
-    alone = {"angle", *(found[1] for text in texts if (found := NAME.fullmatch(text)))}
-    used = {"angle", *(name for text in texts for name in NAME.findall(text))}
+    drive = exercise.mechanism_template.get("drive")
+    stroke = ["stroke"] if isinstance(drive, Mapping) and "slider" in drive else []
+    alone = {"angle", *stroke, *(found[1] for text in texts if (found := NAME.fullmatch(text)))}
+    used = {"angle", *stroke, *(name for text in texts for name in NAME.findall(text))}
     used |= {name for one in exercise.questions.values() for name in NAME.findall(one.key + one.estimate)}
     for name in exercise.spec.controls.keys() - used if not exercise.code else ():
         yield f'the control {name} moves nothing: write "${name}" in mechanism.toml'
+    ratios = {
+        found[1]
+        for text in _texts(exercise.mechanism_template, "friction")
+        if (found := NAME.fullmatch(text))
+    }
     for path, data in exercise.files.items():
         if path.parent == exercise.folder and path.suffix == ".py":
             used |= set(re.findall(r"\w+", data.decode(errors="replace")))
     for name, given in exercise.spec.givens.items():
-        if name in alone and not given.unit:
+        if name in alone - ratios and not given.unit:
             example = "deg" if name == "angle" else "mm"
             yield f'the given {name} has no unit, and is taken as SI; add one, as in unit = "{example}"'
         if name not in used and (given.range or given.choices):
@@ -51,9 +58,13 @@ def size_doubts(variant: Variant) -> Iterator[str]:
             )
 
 
-def _texts(template: object) -> Iterator[str]:
-    if isinstance(template, str):
+def _texts(template: object, only: str = "", field: str = "") -> Iterator[str]:
+    """The texts in a mechanism's tables, or those in the fields with one name."""
+    if isinstance(template, str) and only in ("", field):
         yield template
-    elif isinstance(template, Mapping | list):
-        for value in template.values() if isinstance(template, Mapping) else template:
-            yield from _texts(value)
+    elif isinstance(template, Mapping):
+        for name, value in template.items():
+            yield from _texts(value, only, name)
+    elif isinstance(template, list):
+        for value in template:
+            yield from _texts(value, only, field)

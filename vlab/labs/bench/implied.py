@@ -36,7 +36,11 @@ class Drawn(NamedTuple):
 
 def drawn_marks(exercise: Exercise, mechanism: Mechanism) -> dict[str, Drawn]:
     spec = exercise.spec
-    found = {"angle": Drawn("angle LINK", link=mechanism.drive.link)}
+    found = (
+        {"stroke": _of_drive(mechanism)}
+        if mechanism.drive.slider
+        else {"angle": Drawn("angle LINK", link=mechanism.drive.link)}
+    )
     for name, one in _in_template(exercise.mechanism_template or {}, mechanism):
         found.setdefault(name, one)
     found = {name: one for name, one in found.items() if name in spec.inputs}
@@ -69,8 +73,8 @@ def _checked(form: str, names: list[str], mechanism: Mechanism, place: str) -> D
 def drawn_measure(measure: str, mechanism: Mechanism) -> Drawn:
     owner, _, quantity = measure.rpartition(".")
     point, is_reaction, rest = measure.partition(".reaction.")
-    if measure == "drive_torque":
-        return Drawn("turn LINK", link=mechanism.drive.link)
+    if measure in ("drive_torque", "drive_force"):
+        return _of_drive(mechanism)
     if is_reaction and point in mechanism.holders:
         way = {"x": "right", "y": "up"}.get(rest.partition(".")[2])
         return Drawn(f"arrow POINT {way}" if way else "point POINT", (point,))
@@ -84,11 +88,18 @@ def drawn_measure(measure: str, mechanism: Mechanism) -> Drawn:
     return Drawn("none")
 
 
+def _of_drive(mechanism: Mechanism) -> Drawn:
+    for slider in mechanism.sliders:
+        if slider.name == mechanism.drive.slider:
+            return Drawn("arrow POINT along LINK", (slider.point,), slider.link)
+    return Drawn("turn LINK", link=mechanism.drive.link)
+
+
 def _in_template(template: Mapping[str, Any], mechanism: Mechanism) -> Iterator[tuple[str, Drawn]]:
     """The givens that mechanism.toml uses whole, each with what it is there."""
     links, loads = template.get("links", {}), template.get("loads", {})
     for name in _whole(template.get("drive", {}).get("speed")):
-        yield name, Drawn("turn LINK", link=mechanism.drive.link)
+        yield name, _of_drive(mechanism)
     bodies = {GROUND: template.get("ground", {})} | {
         name: one.get("points", {}) for name, one in links.items()
     }

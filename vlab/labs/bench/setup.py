@@ -1,7 +1,6 @@
 """An experiment's figure: the machine as its controls set it, with each instrument where it is attached."""
 
 import cmath
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol, Self
@@ -94,7 +93,11 @@ def setup_film(
         for point, side in sides.items()
     ]
     return linkage_film(
-        variant.mechanism, math.degrees(variant.angle), overlay=overlay, keep=keep, traces=traces
+        variant.mechanism,
+        variant.mechanism.drive.shown(variant.angle),
+        overlay=overlay,
+        keep=keep,
+        traces=traces,
     )
 
 
@@ -123,7 +126,13 @@ def _attachments(variant: LinkageTask) -> Iterator[tuple[str, str]]:
     for name, gauge in variant.exercise.spec.instruments.items():
         implied = drawn_measure(gauge.measure, mechanism)
         point = gauge.at or next(
-            iter((*implied.points, *mechanism.bodies.get(implied.link, ()), mechanism.pivot))
+            iter(
+                (
+                    *implied.points,
+                    *mechanism.bodies.get(implied.link, ()),
+                    *mechanism.bodies[mechanism.drive.link],
+                )
+            )
         )
         if point not in mechanism.holders:
             raise LabError(

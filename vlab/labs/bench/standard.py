@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from vlab.drawing.chart import Axis, Chart, Rule, Series
 from vlab.drawing.scene import Film
 from vlab.drawing.subjects.linkage import linkage_film, polygon_film
@@ -14,7 +12,9 @@ from vlab.labs.bench.table import Column, Table
 from vlab.labs.bench.views import Bench, BenchState, FigureView, PlotView, TableView, View
 from vlab.labs.format.givens import GivenRow
 from vlab.mechanics.linkage.mechanism import Mechanism
+from vlab.mechanics.linkage.model import Drive
 from vlab.mechanics.linkage.motion import Motion
+from vlab.mechanics.plane import Reals
 from vlab.messages import tr
 from vlab.quantities.units import unit
 
@@ -44,7 +44,7 @@ def linkage_view(
 
     def show(state: BenchState) -> Film:
         overlay = linkage_marks(variant, state, more)
-        return linkage_film(variant.mechanism, math.degrees(variant.angle), overlay=overlay)
+        return linkage_film(variant.mechanism, variant.mechanism.drive.shown(variant.angle), overlay=overlay)
 
     return FigureView("linkage", tr("Linkage"), show, note=note, sketch=True)
 
@@ -55,7 +55,9 @@ def polygons_view(
     """The polygons with their scales. They are of other numbers until those questions are revealed."""
 
     def show(state: BenchState) -> Film:
-        own = polygon_film(variant.mechanism, math.degrees(variant.angle), scale=True, links=links)
+        own = polygon_film(
+            variant.mechanism, variant.mechanism.drive.shown(variant.angle), scale=True, links=links
+        )
         if state.revealed.issuperset(exact_after) or variant.sketch is variant:
             return own
         other, caution = (
@@ -64,7 +66,10 @@ def polygons_view(
         )
         film = polygon_film(other.mechanism, readout=lambda _: caution, scale=True, links=links)
         return replace(
-            own, frame=lambda degrees: film.frame(degrees + math.degrees(other.angle - variant.angle))
+            own,
+            frame=lambda degrees: film.frame(
+                degrees + other.mechanism.drive.shown(other.angle - variant.angle)
+            ),
         )
 
     return FigureView("polygons", tr("Polygons"), show, note=note)
@@ -79,13 +84,14 @@ def answer_plot(variant: LinkageTask, name: str) -> PlotView:
         measure = variant.measure(name)
         angles = variant.mechanism.sweep(PLOT_STEPS)
         values = measure.read(variant.mechanism.solve(angles)) / unit(question.unit).factor
-        task = angles[0] + (variant.angle - angles[0]) % math.tau
+        drive = variant.mechanism.drive
+        task = variant.angle if drive.slider else angles[0] + (variant.angle - angles[0]) % math.tau
         return Chart(
             measure.label,
-            Axis(tr("crank angle φ"), "deg"),
+            drive_axis(drive),
             Axis(symbol, question.unit),
-            [Series(symbol, np.degrees(angles), values)],
-            [Rule(tr("your angle"), x=math.degrees(task))],
+            [Series(symbol, angles * drive.shown(1), values)],
+            [Rule(tr("your stroke") if drive.slider else tr("your angle"), x=drive.shown(task))],
         )
 
     title = (
@@ -94,6 +100,14 @@ def answer_plot(variant: LinkageTask, name: str) -> PlotView:
         else tr("{symbol} over the turn", symbol=symbol)
     )
     return PlotView(f"plot_{name}", title, show, after=[name])
+
+
+def drive_axis(drive: Drive) -> Axis:
+    return Axis(tr("stroke s") if drive.slider else tr("crank angle φ"), drive.unit)
+
+
+def position_column(drive: Drive, positions: Reals) -> Column:
+    return Column.measured("s" if drive.slider else "φ", drive.unit, positions, 1)
 
 
 def givens_bench(rows: Sequence[GivenRow]) -> Bench:
@@ -109,7 +123,7 @@ def givens_bench(rows: Sequence[GivenRow]) -> Bench:
 
 def _positions(mechanism: Mechanism) -> Table:
     motion = mechanism.solve(mechanism.sweep(TABLE_STEPS))
-    columns = [Column.measured("φ", "deg", motion.angles, 1)]
+    columns = [position_column(mechanism.drive, motion.angles)]
     for name, point in motion.points.items():
         if name not in mechanism.ground:
             columns.append(Column.measured(f"x{name}", "mm", point.position.real, 2))

@@ -19,6 +19,7 @@ from vlab.labs.variants.variant import Variant
 MAX_TRIES = 1000
 MAX_VARIANT = 999_999_999
 LOCK_MARGIN = math.radians(5)
+STROKE_MARGIN = 0.02
 
 T = TypeVar("T")
 
@@ -128,7 +129,10 @@ def _pose_objection(variant: Variant) -> str:
     if limits := variant.mechanism.range:
         if _turns_fully(variant.exercise):
             return "the crank cannot turn fully, as it does in variant 0"
-        if min(abs(math.remainder(variant.angle - limit, math.tau)) for limit in limits) < LOCK_MARGIN:
+        if variant.mechanism.drive.slider:
+            if min(abs(variant.angle - limit) for limit in limits) < STROKE_MARGIN * (limits[1] - limits[0]):
+                return "the pose is near an end of the stroke"
+        elif min(abs(math.remainder(variant.angle - limit, math.tau)) for limit in limits) < LOCK_MARGIN:
             return "the pose is within 5° of a lock"
     return "the pose is singular" if variant.pose.singular.any() else ""
 

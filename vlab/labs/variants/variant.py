@@ -155,7 +155,12 @@ class Variant:
 
     @property
     def angle(self) -> float:
-        """The crank angle that the questions are about: the given `angle`, or else the start."""
+        """The crank angle that the questions are about: the given `angle`, or else the start.
+
+        With an actuator it is the given `stroke`, in metres.
+        """
+        if "stroke" in self.givens and self.has_mechanism and self.mechanism.drive.slider:
+            return self.givens.stroke
         return self.givens.angle if "angle" in self.givens else self.mechanism.drive.start
 
     @cached_property

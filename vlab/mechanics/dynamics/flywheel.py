@@ -47,6 +47,9 @@ class Cycle:
     def of(cls, motion: Motion, working: tuple[float, float] | None = None) -> Self:
         """The cycle of a motion. With `working`, the applied loads act only between these two angles."""
         angles, applied = motion.angles, applied_work(motion)
+        if motion.linkage.has_friction:
+            lost = motion.forces.loss / motion.linkage.drive.speed
+            applied = applied - np.append(0, np.cumsum(np.diff(angles) * (lost[1:] + lost[:-1]) / 2))
         if working:
             applied = np.interp(np.clip(angles, *working), angles, applied)
         shares = [

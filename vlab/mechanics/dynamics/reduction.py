@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vlab.errors import InputError
-from vlab.mechanics.linkage.forces import link_load
 from vlab.mechanics.linkage.motion import Motion
+from vlab.mechanics.linkage.statics.loads import link_load
 from vlab.mechanics.plane import Reals, dot
 from vlab.messages import tr
 
@@ -34,7 +34,10 @@ def link_powers(motion: Motion) -> Mapping[str, Powers]:
     powers = {}
     for name, link in motion.linkage.links.items():
         frame = motion.links[name]
-        load, velocity = link_load(motion.linkage, name, frame), frame.point(link.centre).velocity
+        load, velocity = (
+            link_load(motion.linkage, name, frame, motion.bodies),
+            frame.point(link.centre).velocity,
+        )
         powers[name] = Powers(
             applied=dot(load.applied_force, velocity) + load.applied_moment * frame.omega,
             weight=dot(load.weight, velocity),
@@ -77,18 +80,22 @@ def reduced_torque(motion: Motion) -> Reals:
 
 
 def balancing_torque(motion: Motion) -> Reals:
-    """The drive torque in N·m by virtual power, as Zhukovsky's lever gives it with no reaction.
+    """The drive torque in N·m by virtual power, as Zhukovsky's lever gives it, with friction's loss.
 
     >>> motion = Mechanism.load("engine.toml").solve(1)
     >>> np.allclose(dynamics.balancing_torque(motion), motion.forces.drive_torque)
     True
     """
-    return -reduced_torque(motion) - inertia_power(motion) / _speed(motion)
+    loss = motion.forces.loss if motion.linkage.has_friction else 0
+    return -reduced_torque(motion) + (loss - inertia_power(motion)) / _speed(motion)
 
 
 def applied_work(motion: Motion) -> Reals:
     """The applied loads' work since the first pose. No link may turn half a turn between two poses."""
     loads, work = motion.linkage.loads, np.zeros(len(motion.angles))
+    if not loads.are_constant:  # by the trapezoid rule
+        rate = np.sum([powers.applied for powers in link_powers(motion).values()], axis=0) / _speed(motion)
+        return np.append(0, np.cumsum(np.diff(motion.angles) * (rate[1:] + rate[:-1]) / 2))
     for force in loads.forces:
         work += (force.value.conjugate() * motion.points[force.point].position).real
     for torque in loads.torques:

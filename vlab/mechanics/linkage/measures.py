@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from vlab.mechanics.linkage.forces import pinned_links
-from vlab.mechanics.linkage.model import GROUND, Linkage
+from vlab.mechanics.linkage.model import GROUND, Linkage, Spring
 from vlab.mechanics.linkage.motion import Motion
+from vlab.mechanics.linkage.statics.forces import pinned_links
+from vlab.mechanics.linkage.statics.loads import spring_pull
 from vlab.mechanics.plane import Points, Reals
 from vlab.messages import phrase, tr
 
@@ -28,7 +30,7 @@ Named = Iterable[tuple[str, Measure]]
 
 
 def measures(linkage: Linkage) -> Mapping[str, Measure]:
-    """Every measure by name: of moving points, links, sliders, pin reactions and the drive, in that order."""
+    """Every measure by name: of moving points, links, sliders, pin reactions, the drive, and the whole."""
     found: dict[str, Measure] = {}
     for point, holders in linkage.holders.items():
         if GROUND not in holders:
@@ -39,8 +41,46 @@ def measures(linkage: Linkage) -> Mapping[str, Measure]:
         found.update(slider_measures(slider.name))
     for point, link in pinned_links(linkage):
         found.update(reaction_measures(point, link))
-    found["drive_torque"] = Measure(tr("drive torque"), "N·m", lambda motion: motion.forces.drive_torque)
+    if linkage.drive.slider:
+        found["drive_force"] = Measure(tr("drive force"), "N", lambda motion: motion.forces.effort)
+    else:
+        found["drive_torque"] = Measure(tr("drive torque"), "N·m", lambda motion: motion.forces.effort)
+    for number, spring in enumerate(linkage.loads.springs, 1):
+        label = tr("tension of the spring {ends}", ends="".join(spring.between))
+        found[f"springs.{number}.tension"] = Measure(label, "N", partial(tension, spring))
+    if linkage.has_friction:
+        found.update(friction_measures(linkage))
+    found.update(shaking_measures())
     return found
+
+
+def tension(spring: Spring, motion: Motion) -> Reals:
+    return spring_pull(motion.linkage, spring, motion.bodies)[0]
+
+
+def friction_measures(linkage: Linkage) -> Named:
+    def in_pin(name: str, motion: Motion) -> Reals:
+        return motion.forces.pin_losses[name]
+
+    def in_guide(name: str, motion: Motion) -> Reals:
+        return motion.forces.guide_losses[name]
+
+    for name in (name for name, pin in linkage.pins.items() if pin.radius * pin.friction):
+        yield f"{name}.pin_loss", Measure(tr("power lost in {pair}", pair=name), "W", partial(in_pin, name))
+    for name in (slider.name for slider in linkage.sliders if slider.friction):
+        yield (
+            f"{name}.guide_loss",
+            Measure(tr("power lost in {pair}", pair=name), "W", partial(in_guide, name)),
+        )
+    yield "friction.loss", Measure(tr("power lost in all"), "W", lambda motion: motion.forces.loss)
+    yield "friction.efficiency", Measure(tr("efficiency"), "", lambda motion: motion.forces.efficiency)
+
+
+def shaking_measures() -> Named:
+    label = tr("shaking force")
+    yield "shaking.force", Measure(label, "N", lambda motion: np.abs(motion.forces.shaking_force))
+    yield from parts(("shaking.force.x", "shaking.force.y"), label, "N", lambda m: m.forces.shaking_force)
+    yield "shaking.moment", Measure(tr("shaking moment"), "N·m", lambda motion: motion.forces.shaking_moment)
 
 
 def parts(names: tuple[str, str], label: str, unit: str, read: Callable[[Motion], Points]) -> Named:

@@ -22,8 +22,11 @@ from vlab.mechanics.linkage.solver.dyad_tracking import track_dyad
 from vlab.mechanics.linkage.solver.dyads import DYADS, Dyad
 from vlab.mechanics.linkage.solver.higher_groups import HigherGroup
 from vlab.mechanics.linkage.solver.loop_tracking import track_loops
+from vlab.mechanics.linkage.solver.ram import Ram
+from vlab.mechanics.linkage.statics.cycle import STEPS_A_TURN, Balance, balance_of
+from vlab.mechanics.linkage.statics.motor import Running
 from vlab.mechanics.linkage.structure import Structure, find_structure
-from vlab.mechanics.plane import Reals
+from vlab.mechanics.plane import TURN, Reals
 from vlab.messages import tr
 
 MAX_ANGLES = 1_000_000
@@ -51,8 +54,9 @@ class Assemblies(tuple["Mechanism", ...]):
 
 
 class Mechanism(Linkage):
-    """A planar linkage in one assembly, with one crank.
+    """A planar linkage in one assembly, with one crank or one actuator.
 
+    With an actuator, each crank angle below is its stroke in metres.
     Lengths are in metres and angles in radians. Points and vectors are complex numbers.
 
     >>> engine = Mechanism.load("engine.toml")
@@ -91,7 +95,8 @@ class Mechanism(Linkage):
     @property
     def range(self) -> tuple[float, float] | None:
         """The crank's two limits in radians, either side of the start angle, or None if it turns fully."""
-        return self.branch.limits
+        limits, scale = self.branch.limits, self.drive_scale
+        return None if limits is None else (limits[0] * scale, limits[1] * scale)
 
     @property
     def period(self) -> float | None:
@@ -145,6 +150,28 @@ class Mechanism(Linkage):
             bodies, singularities = branch.solve(asked)
         return Motion(self, self.structure, asked, bodies, singularities)
 
+    def cycle(self) -> Balance:
+        """The drive's work, each pair's loss and the efficiency, over one period at the drive's speed.
+
+        >>> Mechanism.load("engine.toml").cycle().loss
+        0
+        """
+        if self.period is None or not self.drive.speed:
+            raise InputError(
+                tr("{source}: a cycle needs a crank that turns fully, at some speed", source=self.source)
+            )
+        steps = round(STEPS_A_TURN * self.period / TURN)
+        return balance_of(self.solve(self.sweep(steps) + self.period / steps / 2).forces, self.period)
+
+    @cached_property
+    def running(self) -> Running:
+        """The motion under the file's `[motor]`: its `run_up`, its `steady` cycle, and `time_to(share)`."""
+        if self.motor is None:
+            raise InputError(
+                tr("{source}: motor: the file has none; add a [motor] with its curve", source=self.source)
+            )
+        return Running(self.branch, self.structure, self.motor)
+
     def assemblies(self) -> Assemblies:
         """The mechanism in each way that its links can be put together at the start angle.
 
@@ -159,11 +186,13 @@ class Mechanism(Linkage):
         return assemblies
 
     @cached_property
-    def solvers(self) -> tuple[Dyad | HigherGroup, ...]:
+    def solvers(self) -> tuple[Dyad | HigherGroup | Ram, ...]:
         if fault := self.structure.fault:
             raise MobilityError(f"{self.source}: {fault}")
         return tuple(
-            (DYADS[group.kind] if len(group.links) == 2 else HigherGroup)(self, group)
+            Ram(self, group)
+            if len(group.links) == 1
+            else (DYADS[group.kind] if len(group.links) == 2 else HigherGroup)(self, group)
             for group in self.structure.groups
         )
 
@@ -179,6 +208,8 @@ class Mechanism(Linkage):
             for solver, states in zip(self.solvers, self.candidates.states, strict=True):
                 if isinstance(solver, Dyad):
                     branch = branch.extended(track_dyad(branch, solver, float(states[nearest])))
+                elif isinstance(solver, Ram):
+                    branch = branch.extended(solver.track(branch))
                 else:
                     branch = branch.extended(track_loops(branch, solver.loops, states[nearest]))
         return branch

@@ -28,6 +28,8 @@ class Topology:
     crank: str
     pins: tuple[tuple[str, tuple[str, ...]], ...]
     sliders: tuple[tuple[str, str], ...]
+    actuator: int | None = None
+    """The place among the sliders of the one that drives. There is then no crank."""
 
 
 def faulty_links(topology: Topology) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -69,10 +71,12 @@ def constraints(topology: Topology) -> Iterable[Mapping[str, Integers]]:
     """Each force or moment that a joint can carry, as (fx, fy, moment) on the bodies that it joins."""
     draw = partial(random.Random(0).randrange, PRIME)
     moment = np.array([0, 0, 1])
-    yield {topology.crank: moment}
+    if topology.actuator is None:
+        yield {topology.crank: moment}
     for _, (first, *others) in topology.pins:
         for force in (np.array([1, 0, draw()]), np.array([0, 1, draw()])):
             yield from ({first: force, other: -force} for other in others)
-    for link, guide in topology.sliders:
-        for wrench in (np.array([1, draw(), draw()]), moment):
+    for place, (link, guide) in enumerate(topology.sliders):
+        push = [np.array([0, 1, draw()])] if place == topology.actuator else []
+        for wrench in (np.array([1, draw(), draw()]), moment, *push):
             yield {link: wrench, guide: -wrench}

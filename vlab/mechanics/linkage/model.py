@@ -1,5 +1,6 @@
 """A linkage as data, in SI units and radians. Points and vectors are complex numbers."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -30,27 +31,76 @@ class Slider:
     on: str
     through: complex = 0j
     angle: float = 0.0
+    friction: float = 0.0
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """A pin with friction."""
+
+    radius: float
+    friction: float
 
 
 @dataclass(frozen=True)
 class Drive:
+    """A crank, in radians, or with the name of a `slider` an actuator, in metres along its guide."""
+
     link: str
     speed: float
     acceleration: float = 0.0
     start: float = 0.0
+    slider: str = ""
+
+    @property
+    def unit(self) -> str:
+        """What figures and plots give its position in."""
+        return "mm" if self.slider else "deg"
+
+    def shown(self, position: float) -> float:
+        """A position in that unit."""
+        return 1000 * position if self.slider else math.degrees(position)
+
+    def from_shown(self, position: float) -> float:
+        return position / 1000 if self.slider else math.radians(position)
 
 
 @dataclass(frozen=True)
 class Force:
+    """A constant force, or one that follows a `table` of crank angles and values."""
+
     link: str
     point: str
     value: complex
+    table: tuple[tuple[float, complex], ...] = ()
 
 
 @dataclass(frozen=True)
 class Torque:
     link: str
     value: float
+    table: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Spring:
+    """A spring and a damper side by side. At a pin it is fixed to the first body that has the point."""
+
+    between: tuple[str, str]
+    stiffness: float
+    free_length: float
+    damping: float = 0.0
+
+
+@dataclass(frozen=True)
+class Motor:
+    """A drive's torque against its speed, both at the crank and in the sense of the drive.
+
+    The `curve` is straight between its rows, and runs on past its ends. `inertia` turns with the crank.
+    """
+
+    curve: tuple[tuple[float, float], ...]
+    inertia: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -58,6 +108,13 @@ class Loads:
     gravity: float = 0.0
     torques: tuple[Torque, ...] = ()
     forces: tuple[Force, ...] = ()
+    springs: tuple[Spring, ...] = ()
+
+    @property
+    def are_constant(self) -> bool:
+        return not (
+            self.springs or any(one.table for one in self.forces) or any(one.table for one in self.torques)
+        )
 
 
 @dataclass(frozen=True)
@@ -81,6 +138,29 @@ class Linkage:
     loads: Loads
     assembly: Sketch
     source: str = field(compare=False)
+    pins: Mapping[str, Bearing] = field(default_factory=dict)
+    motor: Motor | None = None
+
+    @cached_property
+    def has_friction(self) -> bool:
+        return any(pin.radius * pin.friction for pin in self.pins.values()) or any(
+            slider.friction for slider in self.sliders
+        )
+
+    @property
+    def has_cylinder(self) -> bool:
+        """Whether the drive is an actuator between two moving links."""
+        return any(one.name == self.drive.slider and one.on != GROUND for one in self.sliders)
+
+    @cached_property
+    def drive_scale(self) -> float:
+        """The solver counts a stroke in units of the linkage's size, so that it steps as an angle does."""
+        return self.size if self.drive.slider else 1.0
+
+    @property
+    def start(self) -> float:
+        """The drive's start, as the solver counts it."""
+        return self.drive.start / self.drive_scale
 
     @cached_property
     def bodies(self) -> Mapping[str, Mapping[str, complex]]:

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from vlab.mechanics.linkage.forces import Forces, find_forces
 from vlab.mechanics.linkage.model import Linkage, Slider
 from vlab.mechanics.linkage.solver.branch import Singularity
 from vlab.mechanics.linkage.solver.frames import Frames, LinkMotion, PointMotion
+from vlab.mechanics.linkage.statics.forces import Forces, find_forces
 from vlab.mechanics.linkage.structure import Structure
 from vlab.mechanics.plane import Flags, Points, Reals, dot
 
@@ -33,7 +33,8 @@ class SliderMotion:
 class Motion:
     """A linkage's places, rates and forces at some crank angles, in SI units and radians.
 
-    Arrays have one entry for each of `angles`. `bodies` are the links and the ground.
+    Arrays have one entry for each of `angles`. With an actuator those are strokes, in metres.
+    `bodies` are the links and the ground.
 
     An entry is NaN only where `singular` is true, and `singularities` then says why it is undefined.
 
@@ -46,7 +47,12 @@ class Motion:
     structure: Structure
     angles: Reals
     bodies: Frames
-    singularities: tuple[Singularity, ...]
+    dead_points: tuple[Singularity, ...]
+    """The singularities that are of the motion itself, whatever the loads."""
+
+    @property
+    def singularities(self) -> tuple[Singularity, ...]:
+        return (*self.dead_points, *(self.forces.self_locks if self.linkage.has_friction else ()))
 
     @cached_property
     def links(self) -> Mapping[str, LinkMotion]:
@@ -75,7 +81,7 @@ class Motion:
 
     @cached_property
     def forces(self) -> Forces:
-        return find_forces(self.linkage, self.structure, self.bodies, self.singularities)
+        return find_forces(self.linkage, self.structure, self.bodies, self.dead_points)
 
     def slide(self, slider: Slider) -> SliderMotion:
         guide, point = self.bodies[slider.on], self.points[slider.point]

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from vlab.errors import InputError
-from vlab.mechanics.linkage.forces import Wrench, resultant
 from vlab.mechanics.linkage.motion import Motion
 from vlab.mechanics.linkage.solver.triad import Rod, Triad, as_triad
+from vlab.mechanics.linkage.statics.loads import Wrench, resultant
 from vlab.mechanics.plane import Flags, Points, Reals, cross, line_crossing
 from vlab.messages import tr
 
@@ -84,6 +84,10 @@ def special_points(motion: Motion, link: str | None = None) -> SpecialPoints:
                 source=motion.linkage.source,
             )
         )
+    if any(pair.name in motion.forces.pin_losses for pair in triad.group.pairs):
+        raise InputError(
+            tr("{source}: special points need pins with no friction", source=motion.linkage.source)
+        )
     rods = {rod.link: rod_balance(motion, rod) for rod in triad.rods}
     with np.errstate(all="ignore"):
         balances = {name: group_balance(motion, triad, rods, name) for name in rods}
@@ -114,7 +118,7 @@ def group_balance(motion: Motion, triad: Triad, rods: Mapping[str, RodBalance], 
     across = effect([other.across_force for other in rods.values()])
     arm = effect([Wrench(rod.outer, rod.direction, np.zeros_like(rod.across))])
     along = -(loads + across) / arm
-    for singularity in motion.singularities:
+    for singularity in motion.dead_points:
         if name in singularity.group.links:  # the three lines meet in one point, so the arm is zero
             along[singularity.poses] = np.nan
     return GroupBalance(point, parallel, loads, across, arm, along)

@@ -60,6 +60,8 @@ class Structure:
     """A linkage's mobility and Assur groups.
 
     `groups` are in solving order. There are none if the linkage has a `fault`.
+
+    With an actuator there is no `crank`. Its two links count as one, in a group with an odd number of links.
     """
 
     crank: str
@@ -86,7 +88,7 @@ class Structure:
     @property
     def formula(self) -> str:
         parts = [f"{roman(group.assur_class)}({', '.join(group.links)})" for group in self.groups]
-        return " → ".join([f"I({GROUND}, {self.crank})", *parts])
+        return " → ".join([f"I({GROUND}, {self.crank})" if self.crank else GROUND, *parts])
 
     @property
     def fault(self) -> str:
@@ -95,7 +97,7 @@ class Structure:
         if self.loose:
             causes.append(
                 tr(
-                    "Loose, free to move while the crank is held: {loose}. Add a pin or a slider, or check "
+                    "Loose, free to move while the drive is held: {loose}. Add a pin or a slider, or check "
                     "that each pin has the same name on all its bodies.",
                     loose=listed(self.loose),
                 )
@@ -116,7 +118,7 @@ class Structure:
             moving_links=self.moving_links,
             pairs=self.pairs,
         )
-        verdict = tr("but only by count") if self.mobility == 1 else tr("and one crank needs 1")
+        verdict = tr("but only by count") if self.mobility == 1 else tr("and one drive needs 1")
         return " ".join([f"{count}, {verdict}.", *causes])
 
 
@@ -132,8 +134,9 @@ def roman(number: int) -> str:
 def find_structure(linkage: Linkage) -> Structure:
     pins = tuple((point, bodies) for point, bodies in linkage.holders.items() if len(bodies) > 1)
     sliders = tuple((slider.link, slider.on) for slider in linkage.sliders)
-    topology = Topology(tuple(linkage.links), linkage.drive.link, pins, sliders)
-    return structure_of(topology, tuple(slider.name for slider in linkage.sliders))
+    names, drive = tuple(slider.name for slider in linkage.sliders), linkage.drive
+    crank, actuator = ("", names.index(drive.slider)) if drive.slider else (drive.link, None)
+    return structure_of(Topology(tuple(linkage.links), crank, pins, sliders, actuator), names)
 
 
 @lru_cache(maxsize=64)
@@ -193,7 +196,7 @@ def dependencies(topology: Topology) -> dict[Node, list[Node]]:
                 return True
         return False
 
-    for a, b in joints * 2:
+    for a, b in joints * 2 + ([] if topology.actuator is None else [joints[topology.actuator]]):
         taker, far = (a, b) if free_one(a, set()) or not free_one(b, set()) else (b, a)
         leans_on[taker].append(far)
     return leans_on
@@ -227,8 +230,9 @@ def group_pairs(
 def make_group(links: tuple[str, ...], pairs: list[Pair]) -> Group:
     inner = [pair for pair in pairs if not pair.outer]
     outer = sorted((pair for pair in pairs if pair.outer), key=lambda pair: links.index(pair.link))
-    if len(links) > 2:
-        return Group(links, (*outer, *inner), largest_contour(links, inner))
+    if len(links) != 2:
+        with_actuator = {1: 1, 3: 2}.get(len(links))  # a driving slider, and a dyad with a link that grows
+        return Group(links, (*outer, *inner), with_actuator or largest_contour(links, inner))
     first, last = sorted(outer, key=lambda pair: pair.kind == "P")
     return Group((first.link, last.link), (first, *inner, last), 2)
 

@@ -1,84 +1,20 @@
 """Mechanism files: their tables, read into a `Linkage` and written back."""
 
-import math
 from collections import Counter
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 import numpy as np
-from msgspec import Struct
 
 from vlab.errors import InputError
-from vlab.files.suggest import did_you_mean
 from vlab.files.toml import convert
-from vlab.mechanics.linkage.model import GROUND, Drive, Force, Link, Linkage, Loads, Sketch, Slider, Torque
+from vlab.mechanics.linkage.io.fields import MAX_NAME
+from vlab.mechanics.linkage.io.loads import LoadReader
+from vlab.mechanics.linkage.io.tables import FORMAT, DriveTable, LinkTable, MechanismFile, Vector
+from vlab.mechanics.linkage.model import GROUND, Bearing, Drive, Link, Linkage, Loads, Sketch, Slider
 from vlab.messages import tr
-from vlab.quantities.reading import to_number
-from vlab.quantities.spelling import fold
 
-FORMAT = 1
 MAX_LINKS = 60
 MAX_POINTS = 400
-MAX_NAME = 40
-MAX_VALUE = 1e12
-
-Number = float | str
-Vector = tuple[Number, Number]
-
-
-class FileTable(Struct, forbid_unknown_fields=True):
-    pass
-
-
-class LinkTable(FileTable):
-    points: dict[str, Vector]
-    mass: Number = 0.0
-    centre: Vector = (0.0, 0.0)
-    inertia: Number = 0.0
-
-
-class SliderTable(FileTable):
-    link: str
-    point: str
-    on: str
-    through: Vector = (0.0, 0.0)
-    angle: Number = 0.0
-
-
-class DriveTable(FileTable):
-    link: str
-    speed: Number
-    acceleration: Number = 0.0
-    start: Number = 0.0
-
-
-class TorqueTable(FileTable):
-    link: str
-    value: Number
-
-
-class ForceTable(FileTable):
-    link: str
-    point: str
-    value: Vector
-
-
-class LoadsTable(FileTable):
-    gravity: Number = 0.0
-    torques: tuple[TorqueTable, ...] = ()
-    forces: tuple[ForceTable, ...] = ()
-
-
-class MechanismFile(FileTable):
-    ground: dict[str, Vector]
-    links: dict[str, LinkTable]
-    drive: DriveTable
-    format: int = FORMAT
-    name: str = ""
-    description: str = ""
-    sliders: tuple[SliderTable, ...] = ()
-    assembly: dict[str, Vector | Number] = {}
-    loads: LoadsTable | None = None
 
 
 def read_linkage(data: Mapping[str, object], source: str) -> Linkage:
@@ -103,13 +39,7 @@ def plain(value: object) -> object:
     return {key: plain(item) for key, item in value.items()} if isinstance(value, Mapping) else value
 
 
-@dataclass(frozen=True)
-class Reader:
-    """Turns the tables into SI numbers, and checks that every name refers to something."""
-
-    file: MechanismFile
-    source: str
-
+class Reader(LoadReader):
     def linkage(self) -> Linkage:
         file = self.file
         self.check_size()
@@ -123,10 +53,9 @@ class Reader:
             loads=self.loads(file.loads) if file.loads else Loads(),
             assembly=self.sketch(),
             source=self.source,
+            pins=self.pins(),
+            motor=self.motor(file.motor) if file.motor else None,
         )
-
-    def error(self, field: str, cause: str) -> InputError:
-        return InputError(f"{self.source}: {field}: {cause}")
 
     def check_size(self) -> None:
         links = self.file.links
@@ -155,51 +84,6 @@ class Reader:
             rule = tr("use 1 to {max_name} printable characters, without . or /", max_name=MAX_NAME)
             raise self.error(field, tr("{name!r} cannot be a name; {rule}", name=name[:MAX_NAME], rule=rule))
 
-    def known(self, name: str, options: Collection[str], what: str, field: str) -> str:
-        """The option that `name` means: itself, or the only one spelt alike but for case or alphabet."""
-        if name in options:
-            return name
-        alike = [option for option in options if fold(option) == fold(name.strip())]
-        if len(alike) == 1:
-            return alike[0]
-        advice = did_you_mean(name, options) or tr("; there are {options}", options=", ".join(options))
-        raise self.error(
-            field,
-            tr("there is no {what} named {name!r}{advice}", what=what, name=name[:MAX_NAME], advice=advice),
-        )
-
-    def number(self, value: Number, unit: str, field: str) -> float:
-        try:
-            number = to_number(value, unit)
-        except InputError as error:
-            raise self.error(field, str(error)) from error
-        if not abs(number) <= MAX_VALUE:
-            raise self.error(
-                field,
-                tr(
-                    "{number:g} {unit} is beyond the limit of {max_value:g}",
-                    number=number,
-                    unit=unit,
-                    max_value=MAX_VALUE,
-                ),
-            )
-        return number
-
-    def amount(self, value: Number, unit: str, field: str) -> float:
-        number = self.number(value, unit, field)
-        if number < 0:
-            raise self.error(field, tr("it cannot be negative"))
-        return number
-
-    def angle(self, value: Number, field: str) -> float:
-        degrees = self.number(value, "deg", field)
-        if abs(degrees) > 3600:
-            raise self.error(field, tr("give an angle between -3600 and 3600 deg"))
-        return math.radians(degrees)
-
-    def vector(self, value: Vector, unit: str, field: str) -> complex:
-        return complex(self.number(value[0], unit, field), self.number(value[1], unit, field))
-
     def points(self, table: Mapping[str, Vector], field: str) -> dict[str, complex]:
         if not table:
             raise self.error(field, tr("give at least one point, such as A = [0, 0]"))
@@ -217,14 +101,6 @@ class Reader:
             mass=self.amount(table.mass, "kg", f"{field}.mass"),
             centre=self.vector(table.centre, "m", f"{field}.centre"),
             inertia=self.amount(table.inertia, "kg*m^2", f"{field}.inertia"),
-        )
-
-    def link_name(self, name: str, field: str) -> str:
-        return self.known(name, self.file.links, "link", f"{field}.link")
-
-    def point_name(self, name: str, link: str, field: str) -> str:
-        return self.known(
-            name, self.file.links[link].points, tr("point of {link}", link=link), f"{field}.point"
         )
 
     def sliders(self) -> tuple[Slider, ...]:
@@ -247,11 +123,37 @@ class Reader:
                     on=on,
                     through=self.vector(table.through, "m", f"{field}.through"),
                     angle=self.angle(table.angle, f"{field}.angle"),
+                    friction=self.amount(table.friction, "", f"{field}.friction"),
                 )
             )
         return tuple(sliders)
 
+    def pins(self) -> dict[str, Bearing]:
+        names = [name for name, count in self.point_counts.items() if count > 1]
+        return {
+            self.known(name, names, tr("pin"), "pins"): Bearing(
+                self.amount(table.radius, "m", f"pins.{name}.radius"),
+                self.amount(table.friction, "", f"pins.{name}.friction"),
+            )
+            for name, table in self.file.pins.items()
+        }
+
+    def actuator(self, name: str, table: DriveTable) -> Drive:
+        links = {slider.name: slider.link for slider in self.sliders()}
+        slider = self.known(name, links, tr("sliding link"), "drive.slider")
+        return Drive(
+            link=links[slider],
+            speed=self.number(table.speed, "m/s", "drive.speed"),
+            acceleration=self.number(table.acceleration, "m/s^2", "drive.acceleration"),
+            start=self.number(table.start, "m", "drive.start"),
+            slider=slider,
+        )
+
     def drive(self, table: DriveTable) -> Drive:
+        if table.slider is not None and table.link is None:
+            return self.actuator(table.slider, table)
+        if table.link is None or table.slider is not None:
+            raise self.error("drive.link", tr("give either link, for a crank, or slider, for an actuator"))
         link = self.link_name(table.link, "drive")
         if not self.file.links[link].points.keys() & self.file.ground.keys():
             advice = tr("give one of its points the name of a point in [ground]")
@@ -264,19 +166,6 @@ class Reader:
             acceleration=self.number(table.acceleration, "rad/s^2", "drive.acceleration"),
             start=self.angle(table.start, "drive.start"),
         )
-
-    def loads(self, table: LoadsTable) -> Loads:
-        torques, forces = [], []
-        for number, torque in enumerate(table.torques, 1):
-            field = f"loads.torques[{number}]"
-            link = self.link_name(torque.link, field)
-            torques.append(Torque(link, self.number(torque.value, "N*m", f"{field}.value")))
-        for number, force in enumerate(table.forces, 1):
-            field = f"loads.forces[{number}]"
-            link = self.link_name(force.link, field)
-            point = self.point_name(force.point, link, field)
-            forces.append(Force(link, point, self.vector(force.value, "N", f"{field}.value")))
-        return Loads(self.number(table.gravity, "m/s^2", "loads.gravity"), tuple(torques), tuple(forces))
 
     def sketch(self) -> Sketch:
         links = self.file.links

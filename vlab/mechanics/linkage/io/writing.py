@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import tomli_w
 
-from vlab.mechanics.linkage.io.reading import FORMAT
-from vlab.mechanics.linkage.model import Linkage
+from vlab.mechanics.linkage.io.tables import FORMAT
+from vlab.mechanics.linkage.model import Force, Linkage, Torque
 
 Value = str | float | complex | Mapping[str, "Value"] | list["Value"]
 
@@ -24,10 +24,20 @@ def linkage_toml(linkage: Linkage) -> str:
         )
     for slider in linkage.sliders:
         names = {"link": slider.link, "point": slider.point, "on": slider.on}
-        tables.append(table("[[sliders]]", names, through=slider.through, angle=degrees(slider.angle)))
-    needed: dict[str, Value] = {"link": drive.link, "speed": drive.speed}
+        tables.append(
+            table(
+                "[[sliders]]",
+                names,
+                through=slider.through,
+                angle=degrees(slider.angle),
+                friction=slider.friction,
+            )
+        )
+    tables += (table(f"[pins.{key(name)}]", vars(pin)) for name, pin in linkage.pins.items())
+    needed: dict[str, Value] = {"slider": drive.slider} if drive.slider else {"link": drive.link}
+    start = drive.start if drive.slider else degrees(drive.start)
     tables += [
-        table("[drive]", needed, acceleration=drive.acceleration, start=degrees(drive.start)),
+        table("[drive]", needed | {"speed": drive.speed}, acceleration=drive.acceleration, start=start),
         table(
             "[assembly]", {link: degrees(angle) for link, angle in sketch.angles.items()} | {**sketch.points}
         ),
@@ -35,11 +45,24 @@ def linkage_toml(linkage: Linkage) -> str:
             "[loads]",
             {},
             gravity=loads.gravity,
-            torques=[vars(torque) for torque in loads.torques],
-            forces=[vars(force) for force in loads.forces],
+            torques=list(map(load_fields, loads.torques)),
+            forces=list(map(load_fields, loads.forces)),
+            springs=[vars(spring) | {"between": list(spring.between)} for spring in loads.springs],
         ),
     ]
+    if motor := linkage.motor:
+        tables.append(table("[motor]", {"curve": [list(row) for row in motor.curve]}, inertia=motor.inertia))
     return "\n".join(filter(None, tables))
+
+
+def load_fields(load: Force | Torque) -> Value:
+    fields: dict[str, Value] = {"link": load.link}
+    fields |= {"point": load.point} if isinstance(load, Force) else {}
+    rows: list[Value] = [
+        [degrees(angle), value.real, value.imag] if isinstance(load, Force) else [degrees(angle), value]
+        for angle, value in load.table
+    ]
+    return fields | ({"table": rows} if rows else {"value": load.value})
 
 
 def table(header: str, needed: Mapping[str, Value], **optional: Value) -> str:

@@ -5,13 +5,17 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from vlab.mechanics.linkage.measures import measures
+from vlab.errors import InputError
+from vlab.mechanics.linkage.measures import measures, shaking_measures
 from vlab.mechanics.linkage.mechanism import Mechanism
+from vlab.mechanics.linkage.model import Linkage
 from vlab.mechanics.linkage.motion import Motion
+from vlab.mechanics.linkage.statics.loads import spring_pull
 from vlab.mechanics.linkage.structure import Structure
 from vlab.mechanics.plane import Points, Reals
 
 Json = dict[str, object]
+RUN_UP_SHARE = 0.95
 
 
 def summary_json(mechanism: Mechanism, with_assemblies: bool) -> Json:
@@ -22,6 +26,10 @@ def summary_json(mechanism: Mechanism, with_assemblies: bool) -> Json:
         "range": range_json(mechanism),
         "period": mechanism.period and math.degrees(mechanism.period),
     }
+    if mechanism.has_friction:
+        summary["cycle"] = cycle_json(mechanism) if mechanism.period and mechanism.drive.speed else None
+    if mechanism.motor:
+        summary["motor"] = motor_json(mechanism)
     if with_assemblies:
         assemblies = mechanism.assemblies()
         summary["assemblies"] = [
@@ -30,6 +38,33 @@ def summary_json(mechanism: Mechanism, with_assemblies: bool) -> Json:
         ]
         summary["assemblies_complete"] = assemblies.complete
     return summary
+
+
+def cycle_json(mechanism: Mechanism) -> Json | None:
+    """None if the linkage locks itself on the way."""
+    cycle = mechanism.cycle()
+    if not math.isfinite(cycle.drive_work):
+        return None
+    return {
+        "drive_work": cycle.drive_work,
+        "loss": cycle.loss,
+        "efficiency": cycle.efficiency,
+        "pin_losses": cycle.pin_losses,
+        "guide_losses": cycle.guide_losses,
+    }
+
+
+def motor_json(mechanism: Mechanism) -> Json:
+    """The figures that could be found, and the `fault` that kept the others back."""
+    found: Json = {}
+    try:
+        steady = mechanism.running.steady
+        found |= {"mean_speed": steady.mean_speed, "fluctuation": steady.fluctuation}
+        found |= {"least_speed": float(steady.speeds.min()), "greatest_speed": float(steady.speeds.max())}
+        found["run_up_time"] = mechanism.running.time_to(RUN_UP_SHARE)
+    except InputError as error:
+        found["fault"] = str(error).removeprefix(f"{mechanism.source}: motor: ")
+    return found
 
 
 def structure_json(structure: Structure) -> Json:
@@ -48,7 +83,8 @@ def structure_json(structure: Structure) -> Json:
 
 
 def range_json(mechanism: Mechanism) -> list[float] | None:
-    return [math.degrees(limit) for limit in mechanism.range] if mechanism.range else None
+    shown = float if mechanism.drive.slider else math.degrees
+    return list(map(shown, mechanism.range)) if mechanism.range else None
 
 
 def assembly_json(assembly: Mechanism) -> Json:
@@ -62,6 +98,9 @@ def assembly_json(assembly: Mechanism) -> Json:
 def poses_json(motion: Motion) -> Iterator[Json]:
     """One pose at a time, so that a long sweep is never held as text. An undefined value is None."""
     forces, angles = motion.forces, crank_degrees(motion)
+    linkage, position, effort = motion.linkage, *drive_names(motion.linkage)
+    shaking, turning, efficiency = forces.shaking_force, forces.shaking_moment, forces.efficiency
+    tensions = [spring_pull(linkage, spring, motion.bodies)[0] for spring in linkage.loads.springs]
     link_angles = {name: np.degrees(link.angle) for name, link in motion.links.items()}
     for index in range(len(angles)):
 
@@ -71,8 +110,8 @@ def poses_json(motion: Motion) -> Iterator[Json]:
                 return None
             return [value.real + 0.0, value.imag + 0.0] if isinstance(value, complex) else value + 0.0
 
-        yield {
-            "angle": at(angles),
+        pose: Json = {
+            position: at(angles),
             "singular": bool(motion.singular[index]),
             "notes": [str(found) for found in motion.singularities if found.poses[index]],
             "points": {
@@ -104,13 +143,30 @@ def poses_json(motion: Motion) -> Iterator[Json]:
                 {"at": point, "on": link, "force": at(force)}
                 for (point, link), force in forces.reactions.items()
             ],
-            "drive_torque": at(forces.drive_torque),
+            effort: at(forces.effort),
+            "shaking_force": at(shaking),
+            "shaking_moment": at(turning),
         }
+        if tensions:
+            pose["spring_tensions"] = list(map(at, tensions))
+        if linkage.has_friction:
+            pose |= {
+                "self_locked": any(lock.poses[index] for lock in forces.self_locks),
+                "pin_losses": {name: at(power) for name, power in forces.pin_losses.items()},
+                "guide_losses": {name: at(power) for name, power in forces.guide_losses.items()},
+                "efficiency": at(efficiency),
+            }
+        yield pose
+
+
+def drive_names(linkage: Linkage) -> tuple[str, str]:
+    """What the drive's position and its effort are called."""
+    return ("stroke", "drive_force") if linkage.drive.slider else ("angle", "drive_torque")
 
 
 def crank_degrees(motion: Motion) -> Reals:
-    """The crank angles in degrees, rounded so that one typed as 30 comes back as 30."""
-    return np.degrees(motion.angles).round(11) + 0.0
+    """The crank angles in degrees, rounded so that one typed as 30 comes back as 30. Or the strokes."""
+    return motion.angles if motion.linkage.drive.slider else np.degrees(motion.angles).round(11) + 0.0
 
 
 def columns(motion: Motion) -> Mapping[str, tuple[str, Reals]]:
@@ -122,10 +178,14 @@ def columns(motion: Motion) -> Mapping[str, tuple[str, Reals]]:
     return found
 
 
-def csv_rows(motion: Motion) -> Iterator[list[str | float | None]]:
+def csv_rows(motion: Motion, with_shaking: bool = False) -> Iterator[list[str | float | None]]:
     """A header, then a row for each pose. An undefined value is None."""
-    found = columns(motion)
-    yield ["angle", *found, "singular"]
+    found = {
+        name: one
+        for name, one in columns(motion).items()
+        if with_shaking or name not in dict(shaking_measures())
+    }
+    yield [drive_names(motion.linkage)[0], *found, "singular"]
     table = np.transpose([crank_degrees(motion), *(values for _, values in found.values())])
     for row, singular in zip(table, motion.singular.tolist(), strict=True):
         yield [*(value if math.isfinite(value) else None for value in row.tolist()), int(singular)]

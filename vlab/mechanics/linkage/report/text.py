@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vlab.mechanics.linkage.errors import in_degrees
-from vlab.mechanics.linkage.forces import pinned_links
+from vlab.mechanics.linkage.errors import drive_position, in_degrees, in_metres
+from vlab.mechanics.linkage.measures import measures
 from vlab.mechanics.linkage.mechanism import Mechanism
 from vlab.mechanics.linkage.model import GROUND, Linkage
 from vlab.mechanics.linkage.motion import Motion
-from vlab.mechanics.linkage.report.data import columns, crank_degrees
+from vlab.mechanics.linkage.report.data import columns, crank_degrees, drive_names, motor_json
+from vlab.mechanics.linkage.statics.forces import pinned_links
 from vlab.mechanics.linkage.structure import roman
 from vlab.mechanics.plane import TURN, Reals
 from vlab.messages import listed, plural, tr
@@ -49,7 +50,9 @@ def summary_text(mechanism: Mechanism) -> Iterator[str]:
         tr("Mobility: {count}", count=count),
         tr("Formula:  {formula}", formula=structure.formula),
         tr("Class:    {assur_class}", assur_class=roman(structure.assur_class)),
-        tr("Crank:    {travel}", travel=travel(mechanism)),
+        tr("Actuator: {travel}", travel=travel(mechanism))
+        if mechanism.drive.slider
+        else tr("Crank:    {travel}", travel=travel(mechanism)),
         indent=10,
     )
     rows = [
@@ -58,6 +61,7 @@ def summary_text(mechanism: Mechanism) -> Iterator[str]:
     ]
     if rows:
         yield table([[tr("Assur group"), "class", "order", "pairs"]], rows)
+    yield from running_text(mechanism)
     sketch, ways = mechanism.assembly, len(mechanism.candidates.misses)
     if ways > 1 and not sketch.points and not sketch.angles:
         yield wrapped(
@@ -69,7 +73,45 @@ def summary_text(mechanism: Mechanism) -> Iterator[str]:
         )
 
 
+def running_text(mechanism: Mechanism) -> Iterator[str]:
+    """What friction takes in a cycle, and how the machine runs on its motor."""
+    if mechanism.has_friction and mechanism.period and mechanism.drive.speed:
+        cycle = mechanism.cycle()
+        works = [(tr("drive's work"), cycle.drive_work)]
+        works += ((tr("lost in the pin {name}", name=name), work) for name, work in cycle.pin_losses.items())
+        works += (
+            (tr("lost in the guide of {name}", name=name), work) for name, work in cycle.guide_losses.items()
+        )
+        rows = [[label, shown(work, NOISE * cycle.loss)] for label, work in works]
+        if math.isfinite(cycle.drive_work):
+            efficiency = tr("Efficiency: {share}", share=shown(cycle.efficiency, 1e-6))
+            yield f"{table([[tr('In one cycle'), 'J']], rows)}\n{efficiency}"
+        else:
+            yield wrapped(
+                tr("The linkage locks itself by friction on the way round; --steps 36 shows where.")
+            )
+    if mechanism.motor:
+        found = motor_json(mechanism)
+        labels = {
+            "mean_speed": tr("mean speed, rad/s"),
+            "least_speed": tr("least speed, rad/s"),
+            "greatest_speed": tr("greatest speed, rad/s"),
+            "fluctuation": tr("fluctuation"),
+            "run_up_time": tr("time to 95 % of that mean, s"),
+        }
+        rows = [
+            [label, shown(value, 0)]
+            for name, label in labels.items()
+            if isinstance(value := found.get(name), float)
+        ]
+        yield from [table([[tr("On its motor"), ""]], rows)] if rows else ()
+        yield from [wrapped(tr("Motor: {fault}.", fault=found["fault"]))] if "fault" in found else ()
+
+
 def travel(mechanism: Mechanism) -> str:
+    if mechanism.range and mechanism.drive.slider:
+        low, high = map(in_metres, mechanism.range)
+        return tr("moves from {low} to {high}", low=low, high=high)
     if mechanism.range:
         return tr("locks at {angles}", angles=listed(map(in_degrees, mechanism.range)))
     turns = round((mechanism.period or TURN) / TURN)
@@ -94,7 +136,7 @@ def assemblies_text(mechanism: Mechanism) -> Iterator[str]:
     yield wrapped(
         tr(
             "Assemblies at {start}: {count}. {extent}",
-            start=in_degrees(mechanism.drive.start),
+            start=drive_position(mechanism, mechanism.drive.start),
             count=len(assemblies),
             extent=extent,
         )
@@ -121,7 +163,12 @@ def poses_text(motion: Motion) -> Iterator[str]:
     """For each pose, tables with a row for each point, link and pair."""
     cells = Readouts(motion)
     for index, angle in enumerate(motion.angles):
-        title = tr("Crank at {angle}", angle=in_degrees(angle))
+        position = drive_position(motion.linkage, angle)
+        title = (
+            tr("Actuator at {stroke}", stroke=position)
+            if motion.linkage.drive.slider
+            else tr("Crank at {angle}", angle=position)
+        )
         notes = [
             tr("Singular pose, where {found}.", found=found)
             for found in motion.singularities
@@ -141,14 +188,15 @@ def sweep_text(motion: Motion) -> Iterator[str]:
         yield wrapped(
             tr(
                 "Singular at {angles}, where {found}.",
-                angles=listed(map(in_degrees, motion.angles[found.poses])),
+                angles=listed(drive_position(motion.linkage, one) for one in motion.angles[found.poses]),
                 found=found,
             )
         )
+    drive = ("stroke", "m") if motion.linkage.drive.slider else ("crank", "deg")
     for section in sections(motion.linkage):
         for label, stem in section.subjects.items():
             rows = [[angle, *cells.row(section, stem, index)] for index, angle in enumerate(angles)]
-            yield f"{section.title} {label}\n{table(cells.header(section, 'crank', 'deg'), rows)}"
+            yield f"{section.title} {label}\n{table(cells.header(section, *drive), rows)}"
 
 
 def sections(linkage: Linkage) -> list[Section]:
@@ -166,7 +214,13 @@ def sections(linkage: Linkage) -> list[Section]:
         Section(tr("Slider"), sliders, slides | {tr("Coriolis"): ".coriolis"}),
     ]
     loads = linkage.loads
-    if loads.torques or loads.forces or any(link.mass or link.inertia for link in linkage.links.values()):
+    has_mass = any(link.mass or link.inertia for link in linkage.links.values())
+    if loads.torques or loads.forces or loads.springs or has_mass:
+        effort, names = drive_names(linkage)[1], measures(linkage)
+        springs = {"".join(one.between): f"springs.{number}" for number, one in enumerate(loads.springs, 1)}
+        losses = {
+            name.rpartition(".")[0]: name for name in names if name.endswith(("pin_loss", "guide_loss"))
+        }
         pins = {
             tr("{point} on {link}", point=point, link=link): f"{point}.reaction.{link}"
             for point, link in pinned_links(linkage)
@@ -176,7 +230,14 @@ def sections(linkage: Linkage) -> list[Section]:
             Section(
                 tr("Guide on"), sliders, {tr("normal force"): ".normal_force", "moment": ".guide_moment"}
             ),
-            Section(tr("Drive on"), {linkage.drive.link: "drive_torque"}, {"torque": ""}),
+            Section(tr("Drive on"), {linkage.drive.link: effort}, {effort.removeprefix("drive_"): ""}),
+            Section(tr("Spring"), springs, {tr("tension"): ".tension"}),
+            Section(tr("Friction in"), losses, {tr("power lost"): ""}),
+            Section(
+                tr("Shaking of"),
+                {tr("the frame"): "shaking"} if has_mass else {},
+                {"x": ".force.x", "y": ".force.y", "magnitude": ".force", "moment": ".moment"},
+            ),
         ]
     return [section for section in found if section.subjects]
 

@@ -6,10 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
-from vlab.mechanics.linkage.errors import AssemblyError, in_degrees
+from vlab.mechanics.linkage.errors import AssemblyError, drive_name, drive_position
 from vlab.mechanics.linkage.model import GROUND, Linkage, Sketch
-from vlab.mechanics.linkage.solver.branch import singular_start
-from vlab.mechanics.linkage.solver.frames import Frames, LinkMotion, crank_frames, taken
+from vlab.mechanics.linkage.solver.branch import LONGEST_STROKE, singular_start
+from vlab.mechanics.linkage.solver.frames import STROKE, Frames, LinkMotion, crank_frames, taken
 from vlab.mechanics.linkage.structure import Group
 from vlab.mechanics.plane import Flags, Indices, Reals
 from vlab.messages import listed, tr
@@ -54,7 +54,7 @@ class Candidates:
 
 
 def find_assemblies(linkage: Linkage, solvers: Sequence[GroupSolver]) -> Candidates:
-    found = crank_alone(linkage, np.array([linkage.drive.start]))
+    found = crank_alone(linkage, np.array([linkage.start]))
     for index, solver in enumerate(solvers):
         if solver.adrift(found.frames)[found.misses < found.misses.min() + 1e-10].all():
             raise singular_start(linkage, solver.group)
@@ -124,11 +124,12 @@ def cannot_assemble(
     gap = solver.gap(found.taken(found.ranking()[:1]).frames)
     return AssemblyError(
         tr(
-            "{source}: {links} cannot meet{where} with the crank at {start}: {gap}. {advice}",
+            "{source}: {links} cannot meet{where} with {drive} at {start}: {gap}. {advice}",
             source=linkage.source,
             links=listed(solver.group.links),
             where=where,
-            start=in_degrees(linkage.drive.start),
+            drive=drive_name(linkage),
+            start=drive_position(linkage, linkage.drive.start),
             gap=gap,
             advice=better_start(linkage, solvers),
         )
@@ -137,6 +138,8 @@ def cannot_assemble(
 
 def better_start(linkage: Linkage, solvers: Sequence[GroupSolver]) -> str:
     """Advice on another start angle, from the middle of those at which everything fits."""
+    if linkage.drive.slider:
+        return better_stroke(linkage, solvers)
     step = 1 if all(len(solver.group.links) == 2 for solver in solvers) else 15
     found = crank_alone(linkage, np.radians(np.arange(0.0, 360, step)))
     for solver in solvers:
@@ -150,3 +153,13 @@ def better_start(linkage: Linkage, solvers: Sequence[GroupSolver]) -> str:
         "Change the lengths, or set start = {longest:g} in [drive], where it fits.",
         longest=longest[len(longest) // 2],
     )
+
+
+def better_stroke(linkage: Linkage, solvers: Sequence[GroupSolver]) -> str:
+    found = crank_alone(linkage, np.linspace(-LONGEST_STROKE, LONGEST_STROKE, 81))
+    for solver in solvers:
+        found = with_group(linkage, found, solver) if len(found.misses) else found
+    if len(found.misses) == 0:
+        return tr("Check the lengths and the fixed points: no other start was found to fit either.")
+    nearest = found.frames[STROKE].base.position.real[found.ranking()[0]]
+    return tr("Change the lengths, or set start = {start:.3g} in [drive], where it fits.", start=nearest)

@@ -5,9 +5,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from vlab.mechanics.linkage.errors import AssemblyError, RangeError, in_degrees
+from vlab.mechanics.linkage.errors import (
+    AssemblyError,
+    RangeError,
+    drive_name,
+    drive_position,
+    in_degrees,
+    in_metres,
+)
 from vlab.mechanics.linkage.model import Linkage
-from vlab.mechanics.linkage.solver.frames import Frames, LinkMotion, crank_frames
+from vlab.mechanics.linkage.solver.frames import STROKE, Frames, LinkMotion, crank_frames
 from vlab.mechanics.linkage.structure import Group
 from vlab.mechanics.plane import TURN, Flags, Reals
 from vlab.messages import listed, tr
@@ -16,6 +23,8 @@ from vlab.messages import listed, tr
 AT = 1e-8
 AT_BLUNT = 3e-4
 MAX_TURNS = 16
+LONGEST_STROKE = 4
+"""How far an actuator that nothing stops may go each way from its start, in sizes of the linkage."""
 
 # Close to a change point the equations lose their digits, though the motion is smooth. There it is
 # read off a polynomial through exact poses on both sides.
@@ -25,17 +34,26 @@ BRIDGE_NODES = np.array([-4.0, -3, -2, -1, 1, 2, 3, 4])
 
 @dataclass(frozen=True)
 class Singularity:
-    """The poses at which a group is at a "lock" or a "change point"."""
+    """The poses at which a group is at a "lock" or a "change point", or in "self-lock"."""
 
     kind: str
     group: Group
     poses: Flags
+    cause: str = ""
+    """What locks: the drive, or the pair whose friction holds it."""
 
     def __str__(self) -> str:
         links = listed(self.group.links)
+        if self.kind == "self-lock":
+            return tr(
+                "the linkage locks itself by friction in {pair}: no drive can move {links} this way",
+                pair=self.cause,
+                links=links,
+            )
         if self.kind == "lock":
             return tr(
-                "the crank locks: {links} have no definite velocities, accelerations or reactions",
+                "{drive} locks: {links} have no definite velocities, accelerations or reactions",
+                drive=self.cause,
                 links=links,
             )
         return tr(
@@ -100,11 +118,14 @@ class Branch:
 
     @property
     def limits(self) -> tuple[float, float] | None:
-        return self.tracks[-1].travel.limits if self.tracks else None
+        if self.tracks:
+            return self.tracks[-1].travel.limits
+        start = self.linkage.start
+        return (start - LONGEST_STROKE, start + LONGEST_STROKE) if self.linkage.drive.slider else None
 
     @property
     def period(self) -> float | None:
-        return self.tracks[-1].travel.period if self.tracks else TURN
+        return self.tracks[-1].travel.period if self.tracks else None if self.linkage.drive.slider else TURN
 
     def extended(self, track: Tracker) -> "Branch":
         return Branch(self.linkage, (*self.tracks, track))
@@ -137,10 +158,31 @@ class Branch:
 
     def solve(self, angles: Reals) -> tuple[Frames, tuple[Singularity, ...]]:
         """Every body's motion at the drive's speed. Rates that a lock leaves undefined are NaN."""
-        angles, drive = self.reached(angles), self.linkage.drive
+        drive, scale = self.linkage.drive, self.linkage.drive_scale
+        angles = self.within_stroke(angles / scale) if drive.slider else self.reached(angles)
         singularities = self.singularities(angles)
         locks = [found for found in singularities if found.kind == "lock"]
-        return self.frames(angles, drive.speed, drive.acceleration, locks), singularities
+        frames = self.frames(angles, drive.speed / scale, drive.acceleration / scale, locks)
+        frames.pop(STROKE, None)
+        return frames, singularities
+
+    def within_stroke(self, strokes: Reals) -> Reals:
+        low, high = self.limits or (0, 0)
+        if (outside := (strokes < low - AT) | (strokes > high + AT)).any():
+            asked, least, most = (
+                in_metres(one * self.linkage.size) for one in (strokes[outside][0], low, high)
+            )
+            raise RangeError(
+                tr(
+                    "{source}: the actuator cannot reach {stroke}: its stroke runs only from {low} to {high}",
+                    source=self.linkage.source,
+                    stroke=asked,
+                    low=least,
+                    high=most,
+                )
+                + (tr(", where {links} lock it", links=self.lockers()) if self.lockers() else "")
+            )
+        return np.asarray(np.clip(strokes, low, high))
 
     def reached(self, angles: Reals) -> Reals:
         """The angles, each moved by the fewest whole turns that bring it within the limits."""
@@ -181,7 +223,9 @@ class Branch:
             for kind, places in (("lock", locks), ("change point", changes)):
                 near = [np.abs(track.travel.offsets(angles, angle)) <= width for angle, width in places]
                 if any(poses.any() for poses in near):
-                    found.append(Singularity(kind, track.group, np.any(near, axis=0)))
+                    found.append(
+                        Singularity(kind, track.group, np.any(near, axis=0), drive_name(self.linkage))
+                    )
         return tuple(found)
 
 
@@ -218,11 +262,13 @@ def singular_start(linkage: Linkage, group: Group) -> AssemblyError:
         return AssemblyError(tr("{source}: sliders: {cause}", source=linkage.source, cause=cause))
     return AssemblyError(
         tr(
-            "{source}: drive.start: {links} are in a singular pose with the crank at {start}, which does "
-            "not say how they move on; start a few degrees away",
+            "{source}: drive.start: {links} are in a singular pose with {drive} at {start}, which does "
+            "not say how they move on; start {away}",
             source=linkage.source,
             links=links,
-            start=in_degrees(linkage.drive.start),
+            drive=drive_name(linkage),
+            start=drive_position(linkage, linkage.drive.start),
+            away=tr("a little away") if linkage.drive.slider else tr("a few degrees away"),
         )
     )
 

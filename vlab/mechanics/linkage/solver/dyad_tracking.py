@@ -31,7 +31,7 @@ Margin = Callable[[Reals], Reals]
 
 
 def track_dyad(branch: Branch, dyad: Dyad, side: float) -> Tracker:
-    start = branch.linkage.drive.start
+    start = branch.linkage.start
 
     def margin(angles: Reals) -> Reals:
         return dyad.margin(branch.frames(angles.ravel())).reshape(angles.shape)
@@ -51,7 +51,7 @@ def track_dyad(branch: Branch, dyad: Dyad, side: float) -> Tracker:
 
 
 def survey(branch: Branch, dyad: Dyad, margin: Margin) -> Travel:
-    start, period = branch.linkage.drive.start, branch.period
+    start, period = branch.linkage.start, branch.period
     angles, frames = scan(branch)
     margins = dyad.margin(frames)
     if not margins[np.searchsorted(angles, start)] > TOUCH:
@@ -111,7 +111,7 @@ def scan(branch: Branch) -> tuple[Reals, Frames]:
 
 def even_angles(branch: Branch) -> Reals:
     """Evenly spaced angles from end to end of the travel, with the start among them."""
-    start = branch.linkage.drive.start
+    start = branch.linkage.start
     if branch.limits is None:
         count = round(SAMPLES_PER_TURN * (branch.period or TURN) / TURN)
         return start + np.arange(0.0, count + 1) * (TURN / SAMPLES_PER_TURN)

@@ -64,6 +64,8 @@ class GroundMotion(LinkMotion):
 
 
 Frames = Mapping[str, LinkMotion]
+STROKE = "/stroke"
+"""With an actuator, a made-up body whose x is the stroke. No link can have this name."""
 
 
 def taken(frames: Frames, rows: Indices) -> dict[str, LinkMotion]:
@@ -72,11 +74,14 @@ def taken(frames: Frames, rows: Indices) -> dict[str, LinkMotion]:
 
 
 def crank_frames(linkage: Linkage, angles: Reals, speed: float, acceleration: float) -> dict[str, LinkMotion]:
-    """The ground and the crank, on which the groups are built."""
+    """The ground and the crank, on which the groups are built. For an actuator, the ground and STROKE."""
     zero = np.zeros(len(angles), np.complex128)
     zero.flags.writeable = False  # every fixed point shares it
     still = zero.real
     ground = GroundMotion(0j, PointMotion(zero, zero, zero), zero + 1, still, still)
+    if linkage.drive.slider:
+        parts = (linkage.size * (zero + part) for part in (angles, speed, acceleration))
+        return {GROUND: ground, STROKE: LinkMotion(0j, PointMotion(*parts), ground.axis, still, still)}
     crank, pivot = linkage.drive.link, linkage.pivot
     base = ground.point(linkage.ground[pivot])
     anchor = linkage.links[crank].points[pivot]
@@ -84,3 +89,18 @@ def crank_frames(linkage: Linkage, angles: Reals, speed: float, acceleration: fl
         GROUND: ground,
         crank: LinkMotion(anchor, base, unit(angles), still + speed, still + acceleration),
     }
+
+
+def at_speed(frames: Frames, speed: Reals, acceleration: Reals) -> dict[str, LinkMotion]:
+    """The same poses with the drive at these rates, from their motion at a steady unit speed."""
+
+    def scaled(body: LinkMotion) -> LinkMotion:
+        place, velocity, gain, axis, omega, epsilon = body.arrays()
+        return body.rebuilt(
+            (
+                *(place, speed * velocity, speed**2 * gain + acceleration * velocity),
+                *(axis, speed * omega, speed**2 * epsilon + acceleration * omega),
+            )
+        )
+
+    return {name: scaled(body) for name, body in frames.items()}

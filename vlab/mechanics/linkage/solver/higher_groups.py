@@ -79,7 +79,7 @@ class HigherGroup:
 
         Seeded. A quarter have the angles that the sketch implies, so that its assembly is found.
         """
-        states = np.random.default_rng(0).uniform(-np.pi, np.pi, (count, len(self.group.links)))
+        states = np.random.default_rng(0).uniform(-np.pi, np.pi, (count, self.loops.coordinates))
         outer = [pair for pair in self.group.pairs if pair.outer]
         pins = {pair.name: place for pair, place in zip(outer, holds, strict=True) if pair.kind == "R"}
         rough = {**self.linkage.assembly.points, **pins}

@@ -62,7 +62,7 @@ class Knots:
 
 
 def track_loops(branch: Branch, loops: Loops, state: Reals) -> Tracker:
-    start, period = branch.linkage.drive.start, branch.period
+    start, period = branch.linkage.start, branch.period
     tracer = Tracer(branch, loops)
     given = loops.given(branch.frames(np.array([start])))
     if not np.linalg.cond(loops.jacobian(*loops.terms(given, state[None]))[0]) < 1e6:

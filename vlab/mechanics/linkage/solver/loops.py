@@ -3,15 +3,15 @@
 A group of n links has n / 2 loops and n coordinates: the angle of each set of links that sliders keep
 parallel, then the travel of each slider. Every loop and every link's origin is a fixed linear sum of
 "terms": the unit axes, each slider's travel along its axis, and the points that hold the group.
-Arrays have a row for each pose.
+Arrays have a row for each pose. An actuator's travel is given, so it is a term and no coordinate.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from vlab.mechanics.linkage.model import Linkage
-from vlab.mechanics.linkage.solver.frames import Frames, LinkMotion, PointMotion
+from vlab.mechanics.linkage.model import GROUND, Linkage
+from vlab.mechanics.linkage.solver.frames import STROKE, Frames, LinkMotion, PointMotion
 from vlab.mechanics.linkage.solver.joints import End, ends
 from vlab.mechanics.linkage.solver.linear import solve_each
 from vlab.mechanics.linkage.structure import Group
@@ -26,6 +26,8 @@ class Surroundings:
     axes: Points
     omegas: Reals
     epsilons: Reals
+    stroke: tuple[Reals, Reals, Reals]
+    """The travel of the group's actuator with its two rates, in a column each, or with no column."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,11 @@ class Loops:
         self.linkage, self.group = linkage, group
         joints = [ends(linkage, pair, pair.link) for pair in group.pairs]
         slides = [index for index, pair in enumerate(group.pairs) if pair.kind == "P"]
+        driven = [index for index in slides if group.pairs[index].name == linkage.drive.slider]
+        slides = [index for index in slides if index not in driven] + driven
+        self.senses = np.array(
+            [1.0 if group.pairs[one].link == linkage.drive.link else -1.0 for one in driven]
+        )
         outer = [index for index, pair in enumerate(group.pairs) if pair.outer]
         self.holds = [joints[index] for index in outer]
         self.guides = list(dict.fromkeys(joints[index][1].body for index in slides if index in outer))
@@ -75,7 +82,8 @@ class Loops:
         term_axes = np.array([*range(len(axes)), *self.slide_axes, *[-1] * len(outer)])
         turned = term_axes[:, None] == np.arange(len(self.free))
         self.to_turns = (1j * turned[:, :, None] * self.to_loops[:, None, :]).reshape(len(reaches), -1)
-        self.to_slides = self.to_loops[len(axes) : len(axes) + len(slides)]
+        self.to_slides = self.to_loops[len(axes) : len(axes) + len(slides) - len(driven)]
+        self.coordinates = len(self.free) + len(self.to_slides)
 
     def given(self, frames: Frames) -> Surroundings:
         held = [frames[far.body].point(far.place) for _, far in self.holds]
@@ -85,19 +93,31 @@ class Loops:
             np.array([point.acceleration for point in held]).T,
         )
         guides, shape = [frames[body] for body in self.guides], (len(self.guides), len(points.position))
+        stroke = frames.get(STROKE, frames[GROUND]).base
+        scale = self.senses / self.linkage.size
         return Surroundings(
             points,
             np.array([guide.axis for guide in guides], complex).reshape(shape).T,
             np.array([guide.omega for guide in guides]).reshape(shape).T,
             np.array([guide.epsilon for guide in guides]).reshape(shape).T,
+            (
+                stroke.position.real[:, None] * scale,
+                stroke.velocity.real[:, None] * scale,
+                stroke.acceleration.real[:, None] * scale,
+            ),
         )
 
     def terms(self, given: Surroundings, state: Reals) -> tuple[Points, Points]:
         """The axes, and all the terms."""
         free = len(self.free)
         axes = np.concatenate([unit(state[:, :free]), given.axes], axis=1)
-        slides = state[:, free:] * axes[:, self.slide_axes]
+        slides = self.travels(given, state, 0) * axes[:, self.slide_axes]
         return axes, np.concatenate([axes, slides, given.points.position], axis=1)
+
+    def travels(self, given: Surroundings, values: Reals, order: int) -> Reals:
+        """Every slider's travel, from the state, or its derivative of that `order`, from the state's."""
+        own = values[:, len(self.free) :]
+        return np.concatenate([own, given.stroke[order]], axis=1) if len(self.senses) else own
 
     def gaps(self, terms: Points) -> Reals:
         """The x and y by which each loop fails to close, in units of the linkage's size."""
@@ -105,7 +125,7 @@ class Loops:
 
     def jacobian(self, axes: Points, terms: Points) -> Reals:
         turns = (terms @ self.to_turns).reshape(len(terms), len(self.free), self.to_loops.shape[1])
-        slides = axes[:, self.slide_axes, None] * self.to_slides
+        slides = axes[:, self.slide_axes[: len(self.to_slides)], None] * self.to_slides
         return np.ascontiguousarray(np.concatenate([turns, slides], axis=1)).view(np.float64).swapaxes(1, 2)
 
     def correction(self, given: Surroundings, state: Reals) -> Reals:
@@ -138,19 +158,23 @@ class Loops:
         """
         free = len(self.free)
         axes, terms = self.terms(given, state)
-        jacobian, travel, along = self.jacobian(axes, terms), state[:, free:], axes[:, self.slide_axes]
+        jacobian, travel, along = (
+            self.jacobian(axes, terms),
+            self.travels(given, state, 0),
+            axes[:, self.slide_axes],
+        )
 
         def velocities(first: Reals) -> tuple[Reals, Points]:
             omegas = np.concatenate([first[:, :free], given.omegas], axis=1)
             turning = 1j * omegas * axes
-            slides = first[:, free:] * along + travel * turning[:, self.slide_axes]
+            slides = self.travels(given, first, 1) * along + travel * turning[:, self.slide_axes]
             return omegas, np.concatenate([turning, slides, given.points.velocity], axis=1)
 
         def accelerations(second: Reals) -> tuple[Reals, Points]:
             epsilons = np.concatenate([second[:, :free], given.epsilons], axis=1)
             turning = (1j * epsilons - omegas**2) * axes
-            coriolis = 2 * first[:, free:] * velocity[:, self.slide_axes]
-            slides = second[:, free:] * along + coriolis + travel * turning[:, self.slide_axes]
+            coriolis = 2 * self.travels(given, first, 1) * velocity[:, self.slide_axes]
+            slides = self.travels(given, second, 2) * along + coriolis + travel * turning[:, self.slide_axes]
             return epsilons, np.concatenate([turning, slides, given.points.acceleration], axis=1)
 
         first = -solve_each(jacobian, self.gaps(velocities(np.zeros_like(state))[1]))

@@ -25,6 +25,8 @@ AXES: tuple[Axes, ...] = get_args(Axes)
 LEAST_LISTED, LISTED_SHARE = 2, 5
 """Under the plot stand this many readings, or a fifth of the rows."""
 PLOT, SERIES, ALL = range(3)
+POSES = {"angle", "stroke"}
+"""The controls that say where the instruments are read."""
 
 
 class NotebookPane(Stack):
@@ -42,7 +44,7 @@ class NotebookPane(Stack):
         super().__init__()
         self.notebook, self._bench, self._changed = notebook, bench, changed
         self.viewer = ViewPanel(bench, playhead, classes="")
-        self.viewer.home_word = tr("read at") if "angle" in notebook.controls else tr("at")
+        self.viewer.home_word = tr("read at") if POSES & {*notebook.controls} else tr("at")
         self.controls = Controls(bench.settings, self._turned)
         self._step = Panel(self._draw_step, id="step", classes="fitted maths")
         self._pages = Panel(self._draw_pages, id="pages", classes="maths")
@@ -94,7 +96,7 @@ class NotebookPane(Stack):
         self._page = PLOT if self._has_plot else SERIES
         self.notebook.set_up(self._place)
         self._has_moved = (
-            not self.viewer.playhead.playing or self.notebook.procedure[self._place].varied == "angle"
+            not self.viewer.playhead.playing or self.notebook.procedure[self._place].varied in POSES
         )
         self.controls.offer(list(self._bench.controls.values()), self.notebook.procedure[self._place].varied)
 
@@ -103,7 +105,7 @@ class NotebookPane(Stack):
 
     def update(self, asked: tuple[str, ...] = ()) -> None:
         self.viewer.follow(self._bench.views[0])
-        if self._has_moved and "angle" in self.notebook.controls and (film := self.viewer.film):
+        if self._has_moved and POSES & {*self.notebook.controls} and (film := self.viewer.film):
             self.viewer.playhead.stop_at(film, film.home)
             self.viewer.redraw()
         self._has_moved = False
@@ -140,7 +142,7 @@ class NotebookPane(Stack):
         }
 
     def _turned(self, control: Control) -> None:
-        self._has_moved = control.id == "angle"
+        self._has_moved = control.id in POSES
         self._changed(control)
 
     def _next_axes(self) -> None:
