@@ -7,7 +7,6 @@ the friction that the last pass met, until the two agree.
 
 import math
 from bisect import bisect
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -116,6 +115,13 @@ class Running:
         # The shortfall dies away nearly exponentially.
         return float(np.interp(-math.log(1 - share), -np.log(np.maximum(shortfalls, 1e-9)), middles))
 
+    def torque(self, speed: float) -> float:
+        """The motor's torque at this speed of the crank."""
+        curve = self._motor.curve
+        row = min(max(bisect(curve, (speed,)), 1), len(curve) - 1)
+        (slow, first), (fast, second) = curve[row - 1], curve[row]
+        return first + (second - first) * (speed - slow) / (fast - slow)
+
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._linkage.source}: motor: {cause}")
 
@@ -150,23 +156,12 @@ class Running:
             raise self._error(tr("nothing has inertia in some poses; give the crank or the motor some"))
         return np.array([rest, (ahead - back) / 2, (ahead + back) / 2 - rest, inertia])
 
-    @cached_property
-    def _torque(self) -> Callable[[float], float]:
-        speeds, torques = zip(*self._motor.curve, strict=True)
-
-        def torque(speed: float) -> float:
-            row = min(max(bisect(speeds, speed), 1), len(speeds) - 1)
-            share = (speed - speeds[row - 1]) / (speeds[row] - speeds[row - 1])
-            return float(torques[row - 1] + share * (torques[row] - torques[row - 1]))
-
-        return torque
-
     def _balanced_speed(self) -> float:
         """The lowest speed at which the motor's torque falls below the mean torque at an even speed."""
         from scipy.optimize import brentq
 
         def surplus(speed: float) -> float:
-            return self._torque(speed) - float(self._needed(speed, 0, ideal=False).mean())
+            return self.torque(speed) - float(self._needed(speed, 0, ideal=False).mean())
 
         rows = [speed for speed, _ in self._motor.curve if speed > CREEP] or [1.0]
         speeds = [CREEP, *rows[:: len(rows) // 20 + 1], *(rows[-1] * 2**power for power in range(8))]
@@ -187,7 +182,7 @@ class Running:
                 return cycle
             speeds = np.sqrt(np.maximum(np.interp(self._angles, cycle.angles, cycle.speeds**2), CREEP**2))
             rest, damping, square, inertia = self._terms
-            driven = np.array(list(map(self._torque, speeds.tolist())))
+            driven = np.array(list(map(self.torque, speeds.tolist())))
             ideal = rest + (damping + square * speeds) * speeds
             gains = (driven - ideal - self._friction) / inertia
             friction = (
@@ -208,7 +203,7 @@ class Running:
             row, share = divmod(angle / self._step - 0.5, 1)
             before, after = table[int(row) % len(table)], table[int(row + 1) % len(table)]
             rest, damping, square, inertia = (a + share * (b - a) for a, b in zip(before, after, strict=True))
-            return speed, (self._torque(speed) - rest - (damping + square * speed) * speed) / inertia
+            return speed, (self.torque(speed) - rest - (damping + square * speed) * speed) / inertia
 
         events = [lambda _, state: state[0] - self._period, lambda _, state: state[1] + CREEP]
         for event in events:
