@@ -115,7 +115,7 @@ def _rotor(v: Variant, state: BenchState) -> Film:
             )
             shapes += Line([END, END + way], ink), Pin(END + way, ink)
         shapes += marked(v, state, _rotor_marks(v, places, ways))
-        return Frame([Scene(shapes, Box(-0.6 - 2.7j, END + 1.3 + 1.4j))])
+        return Frame([Scene(shapes, Box(-0.6 - 3.1j, END + 1.3 + 1.4j))])
 
     return Film(frame)
 
@@ -125,13 +125,11 @@ def _rotor_marks(v: Variant, places: list[float], ways: list[complex]) -> Marks:
     marks: dict[str, list[Shape]] = {
         f"m{n}": [Label(END + way, "", toward=way)] for n, way in enumerate(ways, 1)
     }
-    marks |= {
-        f"z{n}": [Length(-(0.8 + 0.45 * n) * 1j, x - (0.8 + 0.45 * n) * 1j, side=0)]
-        for n, x in enumerate(places, 1)
-    }
+    for row, (name, x) in enumerate(zip(("z1", "z2", "z3", "span"), (*places, SHAFT), strict=True)):
+        level = -(1.45 + 0.5 * row) * 1j
+        marks[name] = [Label(x + level + 0.2, "", toward=1), Line([level, x + level], thin=True)]
     added: list[Shape] = [Line([END, END + some_way], dashed=True), Cross(END + some_way)]
     return marks | {
-        "span": [Length(-2.6j, SHAFT - 2.6j, side=0)],
         "angle2": [Angle(END, start, v.givens.angle2, 1, axis=False, radius=0.4)],
         "angle3": [Angle(END, start, v.givens.angle3, 1, axis=False, radius=0.75)],
         "radius": [Length(END - 1.3j, END + 1 - 1.3j, side=0)],
@@ -148,18 +146,19 @@ def _rotor_marks(v: Variant, places: list[float], ways: list[complex]) -> Marks:
 
 def _engine(v: Variant, state: BenchState) -> Film:
     def own(pose: Motion) -> Marks:
-        opposite = -pose.points["A"].position.item(0)
+        pin = pose.points["A"].position.item(0)
+        weight = pin * cmath.rect(1, 2.1)
         return {
             "counterweight": [
-                Label(opposite, tr("counterweight"), toward=opposite),
-                Line([0j, opposite], dashed=True),
-                Circle(opposite, 0.25 * v.givens.crank),
+                Label(weight, tr("mass"), toward=weight),
+                Line([0j, weight], dashed=True),
+                Circle(weight, 0.2 * abs(pin)),
+                Angle(0j, cmath.phase(pin), 2.1, abs(pin), axis=False, radius=0.6 * abs(pin)),
             ]
         }
 
-    return linkage_film(
-        v.mechanism, 0 if state.asked == ("peak_force",) else 60, overlay=linkage_marks(v, state, own)
-    )
+    home = 0 if state.asked == ("peak_force",) else 60
+    return linkage_film(v.mechanism, home, overlay=linkage_marks(v, state, own), keep=[-1.6 * v.givens.crank])
 
 
 def _masses(v: Variant, _: BenchState) -> Table:

@@ -8,12 +8,15 @@ import numpy as np
 
 from vlab.authoring import (
     Angle,
+    Arrow,
     Axis,
     Bench,
     BenchState,
     Chart,
     Circle,
     Column,
+    FigureView,
+    Film,
     Ink,
     Label,
     Line,
@@ -27,7 +30,8 @@ from vlab.authoring import (
     TableView,
     Variant,
     Vector,
-    linkage_view,
+    linkage_film,
+    linkage_marks,
     tr,
 )
 
@@ -41,10 +45,12 @@ CIRCLE, LEAN = 0.07, 0.35
 def bench(v: Variant) -> Bench:
     return Bench(
         [
-            linkage_view(
-                v,
-                partial(_marks, v),
+            FigureView(
+                "linkage",
+                tr("Linkage"),
+                partial(_linkage, v),
                 note=tr("The friction circles and angles are drawn larger than they are."),
+                sketch=True,
             ),
             TableView("positions", tr("Positions"), partial(_positions, v)),
             PlotView(
@@ -65,6 +71,11 @@ def bench(v: Variant) -> Bench:
     )
 
 
+def _linkage(v: Variant, state: BenchState) -> Film:
+    marks, behind_the_load = linkage_marks(v, state, partial(_marks, v)), v.givens.crank + 1.3 * v.givens.rod
+    return linkage_film(v.mechanism, math.degrees(v.angle), overlay=marks, keep=[behind_the_load])
+
+
 def _marks(v: Variant, pose: Motion) -> Marks:
     pin, wrist = (pose.points[name].position.item(0) for name in "AB")
     length, along = v.givens.rod, pose.links["rod"].axis.item(0)
@@ -74,6 +85,7 @@ def _marks(v: Variant, pose: Motion) -> Marks:
     back = math.pi / 2 - LEAN
     guide = Line([wrist, wrist + cmath.rect(0.4 * length, back)], dashed=True)
     return {
+        "force": [Arrow(wrist + 0.38 * length, wrist + 0.1 * length)],
         "friction_angle": [
             Angle(wrist, math.pi / 2, -LEAN, 0.4 * length),
             guide,
@@ -84,7 +96,7 @@ def _marks(v: Variant, pose: Motion) -> Marks:
         "rod_force": [Vector(tangent[1], force), *circles],
         "efficiency": [],
         "locking_slope": [
-            Label(wrist - cmath.rect(0.3 * length, 1.3), "", toward=1),
+            Angle(wrist - cmath.rect(0.5 * length, 1.3), 0, 1.3, 0.4 * length),
             Line([wrist, wrist - cmath.rect(0.5 * length, 1.3)], dashed=True),
         ],
     }

@@ -81,7 +81,7 @@ def _machine(v: Variant, state: BenchState) -> Film:
         force: list[Shape] = [Arrow(ram - 1.4 * r, ram - 0.45 * r)] if is_working else []
         return {
             "force": force,
-            "flywheel": [Label(RIM * r * (0.6 - 0.8j), "", toward=-1j)],
+            "flywheel": [Label(RIM * r * (0.6 - 0.8j), "", toward=1 - 1j)],
             **{
                 name: [Label(motor + 1j * PINION * r, "", toward=1j)]
                 for name in ("stall", "free_speed", "rotor")

@@ -29,8 +29,9 @@ STAGES = {
     Stage.MASTERED: ("★", "*", Tone.KEY),
 }
 DIFFICULTIES = (phrase("easy"), phrase("medium"), phrase("hard"))
-ROWS_BESIDE = 12
+ROWS_BESIDE = 10
 """What the frames, the bars and the chosen lab's summary need. With less, only its experiment is listed."""
+ROWS_FOR_DETAILS = 4
 WARM_AFTER_SECONDS = 0.05
 WARMED = ("vlab.tui.student.lab.page", "vlab.tui.student.preview", "vlab.labs.bench.standard", "jinja2")
 
@@ -39,7 +40,7 @@ class HomePage(Page):
     DEFAULT_CSS = """
     HomePage #course { width: 1fr; }
     HomePage.wide #course { width: 80; }
-    HomePage #labs { max-height: 70%; }
+    HomePage #labs { max-height: 85%; }
     HomePage #warnings { padding: 0 1; max-height: 4; }
     HomePage Preview { width: 1fr; }
     """
@@ -220,6 +221,9 @@ class HomePage(Page):
         entry = self.menu.chosen
         spec = entry.exercise.spec
         self._about.caption(entry.exercise.title)
+        if lines.height < ROWS_FOR_DETAILS:
+            lines.text(entry.locked or spec.summary, Tone.WARNING if entry.locked else Tone.TEXT)
+            return
         lines.text(spec.summary)
         facts = [
             tr(STAGE_WORDS[entry.stage]).capitalize(),
