@@ -1,8 +1,12 @@
-"""The linkage solver beside pylinkage's numba path, and how it grows with the number of steps."""
+"""The linkage solver beside pylinkage and release 1.0, with friction, and with the number of steps."""
 
 import math
+import subprocess
+import sys
+import tempfile
 import tracemalloc
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,10 +16,17 @@ from pylinkage.dyads import RRRDyad
 from pylinkage.simulation import Linkage
 
 from benchmarks.figures import Figure, best_seconds
+from benchmarks.releases import REPOSITORY, unpack_release_1
 from vlab.files.toml import read_toml
 from vlab.mechanics.linkage.mechanism import Mechanism
 
 MECHANISMS = Path(__file__).parents[1] / "tests" / "data" / "mechanisms"
+TIMED_TURN = """
+import sys, timeit, vlab
+mechanism = vlab.Mechanism.load(sys.argv[1])
+angles = mechanism.sweep(360)
+print(1e3 * min(timeit.repeat(lambda: mechanism.solve(angles).forces.drive_torque, number=1, repeat=200)))
+"""
 
 
 def peer_turn(four_bar: Mechanism, steps: int) -> Callable[[], object]:
@@ -58,6 +69,37 @@ def peak_bytes(work: Callable[[], object]) -> int:
     return peak
 
 
+def beside_release_1() -> list[Figure]:
+    def timed(folder: Path, name: str) -> float:
+        command = [sys.executable, "-c", TIMED_TURN, MECHANISMS / f"{name}.toml"]
+        return float(subprocess.check_output(command, cwd=folder))
+
+    figures = []
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = REPOSITORY, unpack_release_1(Path(scratch))
+        for name in ("four-bar", "slotted-lever", "assur-iii"):
+            new, old = np.min([[timed(folder, name) for folder in folders] for _ in range(4)], axis=0)
+            label = f"{name} with forces, 360 steps"
+            figures.append(Figure(label, new, "ms", "release 1.0", old, "no slower", new <= 1.05 * old))
+    return figures
+
+
+def with_friction() -> list[Figure]:
+    figures = []
+    for name in ("loaded/pump-friction", "loaded/shaper-cut", "assur-iii"):
+        data = read_toml(MECHANISMS / f"{name}.toml")
+        pins = [pin for pin, bodies in Mechanism.from_data(data).holders.items() if len(bodies) > 1]
+        rough = Mechanism.from_data(data | {"pins": {pin: {"radius": 0.01, "friction": 0.1} for pin in pins}})
+        rough, smooth = (
+            replace(rough, pins=some, sliders=tuple(replace(one, friction=share) for one in rough.sliders))
+            for some, share in ((rough.pins, 0.1), ({}, 0.0))
+        )
+        ours, ideal = side_by_side(turn(rough, 360, True), turn(smooth, 360, True), rounds=6)
+        label = f"{name} with friction in every pair, 360 steps"
+        figures.append(Figure(label, ours, "ms", "with none", ideal, "at most 10 times", ours <= 10 * ideal))
+    return figures
+
+
 def measure() -> list[Figure]:
     four_bar_data, triad_data = (read_toml(MECHANISMS / f"{name}.toml") for name in ("four-bar", "assur-iii"))
     four_bar, triad = Mechanism.from_data(four_bar_data), Mechanism.from_data(triad_data)
@@ -91,4 +133,4 @@ def measure() -> list[Figure]:
         figures.append(
             Figure(label, large, unit, "at 10,000", small, "linear, within 1.5", large <= 1.5 * small)
         )
-    return figures
+    return figures + beside_release_1() + with_friction()

@@ -59,6 +59,7 @@ def bring_a_class():
 def test_the_examples_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("engine.toml").write_text(blocks("authoring/mechanisms", "toml")[0][1], encoding="utf-8")
+    Path("press.toml").write_text(blocks("authoring/machines", "toml")[0][1], encoding="utf-8")
     make_course(tmp_path / "mechanics")
     bring_a_class()
     if page in ("teaching/grading", "teaching/corrections", "teaching/exporting"):
@@ -117,7 +118,7 @@ def test_the_answers_said_to_be_right_are():
 def test_the_whole_gallery_is_described():
     names = [path.stem for path in Path(gallery.__file__).parent.glob("*.toml")]
     assert (len(names), [name for name in names if f"`{name}`" not in text_of("authoring/mechanisms")]) == (
-        12,
+        14,
         [],
     )
 

@@ -62,6 +62,7 @@ def bench(v: Variant) -> Bench:
                 tr("Engine"),
                 partial(_engine, v),
                 note=tr("The slider-crank, with its rod's centre S."),
+                handout=True,
             ),
             TableView("masses", tr("Masses"), partial(_masses, v)),
             FigureView(
@@ -70,6 +71,7 @@ def bench(v: Variant) -> Bench:
                 partial(_polygons, v),
                 after=["force", *CORRECTIONS],
                 note=tr("With the corrections, both polygons close."),
+                handout=True,
             ),
             FigureView(
                 "shaking",

@@ -11,13 +11,18 @@ from support.labs import variant
 from vlab.labs.authoring.checks import verify
 from vlab.labs.variants.dealing import seeded_variant
 
-PINNED = Path(__file__).parents[1] / "data" / "release-1" / "variants.json"
+DATA = Path(__file__).parents[1] / "data"
+PINNED = {
+    lab: variants
+    for name in ("release-1/variants.json", "variants-since-1.json")
+    for lab, variants in json.loads((DATA / name).read_text()).items()
+}
 
 each_lab = pytest.mark.parametrize("lab", LABS)
 
 
-def test_the_course_has_twelve_labs():
-    assert (len(LABS), CATALOG.broken) == (12, {})
+def test_the_course_has_fifteen_labs():
+    assert (len(LABS), CATALOG.broken) == (15, {})
 
 
 @each_lab
@@ -36,8 +41,8 @@ def test_it_is_a_whole_lab(lab):
 
 
 @each_lab
-def test_variants_are_those_of_the_first_release(lab):
-    for seed, numbers in json.loads(PINNED.read_text())[lab].items():
+def test_variants_are_those_that_were_released(lab):
+    for seed, numbers in PINNED[lab].items():
         drawn = variant(lab, int(seed)) if seed.isdigit() else seeded_variant(CATALOG.get(lab), seed)
         assert {name: drawn.numbers[name] for name in numbers} == numbers
 

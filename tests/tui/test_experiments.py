@@ -70,7 +70,7 @@ async def test_an_explanation_takes_every_sign_and_is_there_to_edit_afterwards()
     assert desk.open(CAM).view().questions["explanation"].answer == "Why? [b]a < b[/b] > c!"
 
 
-@pytest.mark.parametrize(("size", "listed"), [((80, 24), 1), ((140, 40), 12)])
+@pytest.mark.parametrize(("size", "listed"), [((80, 24), 1), ((140, 40), 15)])
 @on_screen
 async def test_the_home_screen_has_every_lab_and_the_experiments_that_fit(size, listed):
     async with sitting_at(Progress(CATALOG, None), size=size) as student:

@@ -204,7 +204,7 @@ def test_a_sheet_from_paper_earns_full_marks_and_its_report_has_the_handouts_rea
 
 def test_a_course_gains_no_experiment_until_it_is_listed(tmp_path):
     course = make_course(tmp_path / "new", rules=None)
-    assert len(course.settings.assignments) == 12
+    assert len(course.settings.assignments) == 15
     write_rules(course.folder, f"[labs.cam]\n[labs.{CAM}]")
     course.reload()
     assert list(course.settings.assignments) == ["cam", CAM]
