@@ -55,7 +55,10 @@ def bench(v: Variant) -> Bench:
     return Bench(
         [
             FigureView(
-                "machines", tr("Rotor"), machines, note=tr("The rotor from its side, and from its end.")
+                "machines",
+                tr("Task"),
+                machines,
+                note=tr("The rotor from its side and its end, or the engine if it is asked about."),
             ),
             FigureView(
                 "engine",
@@ -87,7 +90,7 @@ def bench(v: Variant) -> Bench:
         ],
         [
             Control("mass", tr("Mass"), 0, "kg", low=0, high=8, step=0.2, fine=0.02),
-            Control("offset", tr("Angle from OA"), 0, "deg", low=0, high=360, step=30, fine=1),
+            Control("offset", tr("Offset from OA"), 0, "deg", low=0, high=360, step=30, fine=1),
         ],
     )
 

@@ -1,6 +1,19 @@
 """The figure. The keys are in exercise.toml."""
 
-from vlab.authoring import BenchState, Circle, Film, Ink, Label, Motion, Shape, Variant, setup_film, tr
+from vlab.authoring import (
+    Arrow,
+    BenchState,
+    Circle,
+    Film,
+    Ink,
+    Label,
+    Marks,
+    Motion,
+    Shape,
+    Variant,
+    setup_film,
+    tr,
+)
 
 
 def figure(v: Variant, state: BenchState) -> Film:
@@ -15,4 +28,8 @@ def figure(v: Variant, state: BenchState) -> Film:
             else []
         )
 
-    return setup_film(v, state, shapes=rollers)
+    def load(pose: Motion) -> Marks:
+        slider = pose.points["B"].position.item(0)
+        return {"force": [Arrow(slider + 8 * size, slider + 2.4 * size)]}
+
+    return setup_film(v, state, load, rollers)

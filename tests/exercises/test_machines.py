@@ -49,7 +49,7 @@ def test_the_balanced_rotor_has_no_couple_about_its_other_plane(number):
 
 def test_a_counterweight_must_trade_between_the_two_directions():
     lab = variant("balancing")
-    best = lab.key["counterweight"]["mass"]
+    best = lab.answer("counterweight")["mass"]
     tried = [(best, 180), (1.2, 180), (4, 180), (best, 0), (-best, 0)]
     points = [
         mark(lab, "counterweight", f"mass = {mass}; offset = {offset}").points for mass, offset in tried

@@ -106,3 +106,18 @@ async def test_a_tab_can_be_scrolled_in_the_burst_that_opens_it():
         await student.press("escape")
         await student.press("f2", "end")
         assert "once you have predicted" in student.sees
+
+
+@on_screen
+async def test_a_first_reading_of_four_instruments_is_whole():
+    async with sitting_at(Progress(CATALOG, None), "balancing-experiment") as student:
+        await student.press("b", "enter", "f3", "enter")
+        assert "By, N" in student.sees
+
+
+@on_screen
+async def test_controls_that_open_while_the_bench_is_hidden_are_shown():
+    async with sitting_at(Progress(CATALOG, None), "balancing") as student:
+        for keys in ("f3", "shift+tab", "escape", "down " * 5, "1 . 2 enter", "1 1 3 5 enter", "f3"):
+            await student.press(*keys.split())
+        assert "Offset from OA" in student.sees

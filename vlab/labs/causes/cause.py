@@ -63,5 +63,5 @@ def explanation(mark: Mark, causes: Sequence[Cause]) -> str:
     own = mark.remark.removeprefix(mark.doubt).strip()
     first, *others = (own if cause.mistake == mark.mistake else cause.text for cause in causes)
     return " ".join(
-        [mark.doubt, first, *(tr("Or look here. {cause}", cause=other) for other in others)]
+        [mark.doubt, first, *(tr("Or it may be this. {cause}", cause=other) for other in others)]
     ).strip()

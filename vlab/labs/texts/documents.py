@@ -162,11 +162,13 @@ def _accuracy(variant: Variant) -> str:
     rules = [tr("An answer is right within {per_cent:g} %", per_cent=DEFAULT_PER_CENT)]
     if variant.exercise.spec.is_experiment and all(q.within or q.tolerance for q in measured.values()):
         rules = [tr("The margins allow for the instruments' noise")]
-    if any(question.kind == "direction" for question in measured.values()):
+    if any(q.kind == "direction" and q.within is None for q in measured.values()):
         rules.append(tr("a direction within {degrees:g}°", degrees=DEFAULT_DEGREES))
     for name, question in measured.items():
         if question.within is not None:
             band = given_text(question.within, question.unit)
+            if question.unit == "%":
+                band = tr("{points:g} percentage points", points=question.within)
         elif question.tolerance is not None:
             band = f"{question.tolerance:g} %"
         else:

@@ -54,6 +54,7 @@ class Panel(Widget, inherit_css=False):
         self._caption = ""
         self._focus: range | None = None
         self._drawn_for: tuple[Size, Look] | None = None
+        self._is_measured = False
         self.top = 0
         """The first row in view."""
         self.more = ""
@@ -79,9 +80,9 @@ class Panel(Widget, inherit_css=False):
     def redraw(self) -> None:
         if not self.is_mounted or not self.size.width:
             self._drawn_for = None
-            # One that has no rows has no place either. Before the first layout, nothing has.
-            is_placeless = isinstance(self.parent, Widget) and bool(self.parent.size.width) and self.display
-            self.refresh(layout=is_placeless and self.has_class("fitted"))
+            # It is hidden, or has no rows. The height that Textual remembers may no longer hold.
+            self.refresh(layout=self._is_measured)
+            self._is_measured = False
             return
         before = self._lines
         self._lay_out()
@@ -116,6 +117,7 @@ class Panel(Widget, inherit_css=False):
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         lines = Lines(self.look, width)
         self.draw(lines)
+        self._is_measured = True
         return len(lines)
 
     def render_lines(self, crop: Region) -> list[Strip]:

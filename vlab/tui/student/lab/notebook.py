@@ -218,10 +218,8 @@ def draw_readings(
     columns = {one.name: one for one in notebook.table().columns if one.name != "struck"}
     cells = {name: [one.heading, *map(one.texts.__getitem__, listed)] for name, one in columns.items()}
     widths = {name: max(map(lines.measure, texts)) for name, texts in cells.items()}
-    for name in notebook.controls:
-        if sum(widths.values()) + 2 * len(widths) > lines.width and len(set(cells[name][1:])) < 2 <= len(
-            listed
-        ):
+    for name in reversed([*notebook.controls]):
+        if sum(widths.values()) + 2 * len(widths) > lines.width and len(set(cells[name][1:])) < 2:
             del widths[name]
     gap = " " * (1 + (sum(widths.values()) + 2 * len(widths) + 2 <= lines.width))
 
