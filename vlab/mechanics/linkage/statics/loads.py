@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -50,8 +51,8 @@ class LinkLoad:
 
 def resultant(wrenches: Sequence[Wrench], point: Points) -> tuple[Points, Reals]:
     """The sum of the forces, and of the moments about a point."""
-    force = np.sum([wrench.force for wrench in wrenches], axis=0)
-    return force, np.sum([wrench.about(point) for wrench in wrenches], axis=0)
+    forces, moments = (one.force for one in wrenches), (one.about(point) for one in wrenches)
+    return reduce(np.add, forces), reduce(np.add, moments)
 
 
 def link_load(linkage: Linkage, name: str, frame: LinkMotion, bodies: Frames | None = None) -> LinkLoad:
@@ -120,6 +121,6 @@ def spring_pull(linkage: Linkage, spring: Spring, bodies: Frames) -> tuple[Reals
         )
     along = span / np.abs(span)
     tension = spring.stiffness * (np.abs(span) - spring.free_length)
-    return tension + spring.damping * dot(
-        along, second.velocity - first.velocity
-    ) if spring.damping else tension, along
+    if spring.damping:
+        tension = tension + spring.damping * dot(along, second.velocity - first.velocity)
+    return tension, along
