@@ -1,7 +1,8 @@
-"""`vlab serve`: a course over SSH."""
+"""`vlab serve` and `vlab web`."""
 
 import sys
 import warnings
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -30,8 +31,20 @@ def serve(
         float | None,
         typer.Option(min=0.01, metavar="N", help="Close a lab left alone for this long; 60 if left out."),
     ] = None,
+    web_port: Annotated[
+        int | None, typer.Option(min=0, max=65535, metavar="N", help="Serve browsers too, on this port.")
+    ] = None,
+    url: Annotated[
+        str, typer.Option("--url", metavar="URL", help="The address that students open.", show_default=False)
+    ] = "",
+    certificate: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For HTTPS with no proxy: the certificate, as PEM.")
+    ] = None,
+    key: Annotated[Path | None, typer.Option(metavar="FILE", help="The certificate's private key.")] = None,
 ) -> None:
-    """Serve a course to students over SSH."""
+    """Serve a course to students over SSH, and to their browsers."""
+    if web_port is None and (url or certificate or key):
+        raise InputError("--url, --certificate and --key go with --web-port")
     if sys.platform == "win32":
         raise InputError("vlab serve needs Linux; on Windows, run it inside WSL")
     import socket
@@ -40,8 +53,10 @@ def serve(
     warnings.filterwarnings("ignore", message=".*deprecated", module="asyncssh")
     from vlab.course.course import Course
     from vlab.server import serving
+    from vlab.server.http.listening import WebAddress
     from vlab.server.limits import Limits
 
+    where = None if web_port is None else WebAddress(host, web_port, url, certificate, key)
     course = Course.open(folder, forgiving=True)
     limits = Limits(
         connections=max_connections or Limits.connections,
@@ -63,4 +78,26 @@ def serve(
             )
         sys.stdout.flush()
 
-    serving.serve(course, host, port, limits, announce)
+    def announce_web(port: int) -> None:
+        assert where
+        say(f"In a browser: {where.shown(port)}")
+        if where.is_behind_proxy:
+            say(f"The proxy on this computer must pass that on to http://{where.listens_on}:{port}")
+        sys.stdout.flush()
+
+    serving.serve(course, host, port, limits, announce, serving.Web(where, announce_web) if where else None)
+
+
+@commands.command()
+def web(
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")] = 8642,
+) -> None:
+    """Work on the labs in a browser on this computer."""
+    from vlab.labs.session.progress import Progress
+    from vlab.server.http.at_home import serve_at_home
+
+    def announce(url: str) -> None:
+        say(f"Open {url} in your browser. Ctrl+C stops it.")
+        sys.stdout.flush()
+
+    serve_at_home(Progress.at_home(), port, announce)

@@ -9,7 +9,9 @@ from dataclasses import dataclass
 
 from vlab.messages import tr
 
-PROCESS_ID = struct.Struct("!I")
+PROCESS_ID = SIZE = struct.Struct("!I")
+LAPSED = 401
+"""The status of a page for a login that no longer holds."""
 FAILED, REFUSED = 1, 2
 
 
@@ -27,6 +29,14 @@ class Command:
     piped: bytes = b""
     received: float | None = None
     """When the server had all of `piped`, which is a sheet's time however long it then waits."""
+
+
+@dataclass(frozen=True)
+class Pages:
+    """Its process then takes one request after another, and sends each reply after its size."""
+
+    niceness: int
+    student_id: str = ""
 
 
 @dataclass(frozen=True)

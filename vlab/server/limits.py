@@ -29,6 +29,13 @@ class Limits:
     command_seconds: float = 60
     commands_a_minute: int = 120
     commands_at_once: int = 4
+    form_bytes: int = 50_000
+    requests_at_once: int = 200
+    requests_a_second: int = 20
+    requests_waiting: int = 16
+    """Of one login."""
+    strangers_share: int = 10
+    """How many logins' requests an address may make before logging in."""
 
 
 class Allowance:

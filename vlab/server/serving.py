@@ -7,16 +7,20 @@ import resource
 import signal
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 import asyncssh
 
 from vlab.course.course import Course
 from vlab.errors import InputError
 from vlab.server.access.ssh_keys import host_key
+from vlab.server.http.front import Front
+from vlab.server.http.in_course import CourseSite
+from vlab.server.http.listening import Listener, WebAddress
 from vlab.server.limits import Limits
 from vlab.server.logs import start_logging
 from vlab.server.ssh.classroom import Classroom
-from vlab.server.ssh.workers import Workers
+from vlab.server.workers import Workers
 
 log = logging.getLogger(__name__)
 
@@ -31,17 +35,27 @@ Announce = Callable[[int, str], None]
 """Takes the port and the host key's fingerprint, once students can connect."""
 
 
-def serve(course: Course, host: str, port: int, limits: Limits, announce: Announce) -> None:
+class Web(NamedTuple):
+    where: WebAddress
+    announce: Callable[[int], None]
+    """Takes the port."""
+
+
+def serve(
+    course: Course, host: str, port: int, limits: Limits, announce: Announce, web: Web | None = None
+) -> None:
     """Serve the course until SIGTERM, SIGINT or SIGHUP."""
     start_logging()
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     with suppress(ValueError, OSError):  # each screen takes four, and the usual limit is 1024
         most = OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, OPEN_FILES)
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, most), hard))
-    asyncio.run(_serve(course, host, port, limits, announce))
+    asyncio.run(_serve(course, host, port, limits, announce, web))
 
 
-async def _serve(course: Course, host: str, port: int, limits: Limits, announce: Announce) -> None:
+async def _serve(
+    course: Course, host: str, port: int, limits: Limits, announce: Announce, web: Web | None
+) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
@@ -51,11 +65,14 @@ async def _serve(course: Course, host: str, port: int, limits: Limits, announce:
     try:
         room = Classroom(course, workers, limits)
         listener = await _listen(room, host, port, key)
+        browsers = _Browsers(course, room, web) if web else None
         if not await workers.ready():
             raise InputError("students' processes cannot be started; the cause is above")
         announce(listener.get_port(), key.get_fingerprint())
         async with asyncio.TaskGroup() as group:
             chores = [group.create_task(room.keep_pace()), group.create_task(room.follow_records())]
+            if browsers:
+                group.create_task(browsers.serve(stop))
             await stop.wait()
             for chore in chores:
                 chore.cancel()
@@ -64,6 +81,24 @@ async def _serve(course: Course, host: str, port: int, limits: Limits, announce:
     finally:
         await workers.close()
     log.info("stopped")
+
+
+class _Browsers:
+    """The course's pages, which share the SSH server's passwords, their slowing, and its processes."""
+
+    def __init__(self, course: Course, room: Classroom, web: Web) -> None:
+        where, self._announce = web
+        self._site = CourseSite(course, room.gate, room.workers.connect, room.limits, where.is_secure)
+        front = Front(self._site, room.limits, where.names, where.is_secure)
+        self._listener = Listener(front, where, "--web-port")
+
+    async def serve(self, stop: asyncio.Event) -> None:
+        listening = asyncio.create_task(self._listener.listen())
+        self._announce(self._listener.port)
+        await stop.wait()
+        self._listener.should_exit = True
+        await listening
+        self._site.close()
 
 
 async def _listen(room: Classroom, host: str, port: int, key: asyncssh.SSHKey) -> asyncssh.SSHAcceptor:

@@ -1,4 +1,4 @@
-"""`vlab course passwords`: what lets students in over SSH."""
+"""`vlab course passwords`: what lets students in, and `instructor`, which does so for you."""
 
 import itertools
 import os
@@ -25,7 +25,7 @@ def passwords(
     ] = None,
     everyone: Annotated[bool, typer.Option("--all", help="Reset everyone's.")] = False,
 ) -> None:
-    """Issue SSH passwords to the students who have none, or reset some."""
+    """Issue passwords to the students who have none, or reset some."""
     from concurrent.futures import ThreadPoolExecutor
 
     from vlab.files.tables import csv_text
@@ -62,6 +62,21 @@ def passwords(
     )
     if replaced:
         say(f"The old password and any SSH keys of {count(replaced, 'student')} no longer work.")
+
+
+@commands.command()
+def instructor(folder: CourseFolder) -> None:
+    """Issue your own password, for looking at the class in a browser. It replaces the last one."""
+    from vlab.server.access.logins import INSTRUCTOR, INSTRUCTOR_HASH
+    from vlab.server.access.passwords import hash_password, new_password
+
+    course, password = open_course(folder), new_password()
+    if course.enrolment.find(INSTRUCTOR):
+        raise InputError(f"a student has the id {INSTRUCTOR}, which is yours; change it in the roster first")
+    course.records.keep_fact(INSTRUCTOR_HASH, hash_password(password))
+    say(f"Id: {INSTRUCTOR}")
+    say(f"Password: {password}")
+    say("Keep it now: it is not stored, and cannot be shown again.")
 
 
 def _set_aside(out: Path) -> None:

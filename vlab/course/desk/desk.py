@@ -71,9 +71,9 @@ class CourseDesk:
             self.course.require_open(self.student.id, exercise_id)
             return LabSession(self.course.worksheet(self.student.id, exercise_id))
 
-    def practise(self, exercise_id: str) -> LabSession:
+    def practise(self, exercise_id: str, again: bool = False) -> LabSession:
         with discreetly():
-            return LabSession(practice_worksheet(self.course, self.student.id, exercise_id))
+            return LabSession(practice_worksheet(self.course, self.student.id, exercise_id, again))
 
     def history(self) -> Sequence[tuple[Exercise, Summary]]:
         return [(self.course.assignment(run.exercise).exercise, run.summary) for run in self._runs()]

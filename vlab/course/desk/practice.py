@@ -28,8 +28,8 @@ def practice_refusal(assignment: Assignment, rules: Rules, own: Summary, now: fl
     return ""
 
 
-def practice_worksheet(course: Course, student_id: str, exercise_id: str) -> Worksheet:
-    """The last practice numbers if they are untouched, or else new ones."""
+def practice_worksheet(course: Course, student_id: str, exercise_id: str, again: bool = False) -> Worksheet:
+    """The last practice numbers if they are untouched or wanted `again`, or else new ones."""
     assignment = course.require_open(student_id, exercise_id)
     own = course.worksheet(student_id, exercise_id)
 
@@ -53,7 +53,7 @@ def practice_worksheet(course: Course, student_id: str, exercise_id: str) -> Wor
     guard()
     student, lab = course.student(student_id).id, assignment.exercise.id
     sets = [run for run in course.records.runs_of(student) if run.exercise == lab and run.practice]
-    if sets and sets[-1].basis is None:
+    if sets and (again or sets[-1].basis is None):
         run = sets[-1]
     elif len(sets) < MAX_SETS:
         variant = _other_numbers(course, student_id, own.variant, len(sets) + 1)

@@ -1,8 +1,10 @@
 """A canvas of SVG elements. It measures in the terminal's dots, so symbols and labels sit alike in both."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from html import escape
+from typing import NamedTuple
 
 import numpy as np
 from rich.cells import cell_len
@@ -68,6 +70,31 @@ def path_data(points: Points) -> str:
     return "".join(steps)
 
 
+class Part(NamedTuple):
+    """One element: `draw` makes it from its `points`. Parts of one `kind` differ only in those."""
+
+    kind: str
+    points: Points
+    draw: Callable[[Points], str]
+
+
+def _path(style: str, points: Points) -> str:
+    return f'<path d="{path_data(points)}" {style}/>'
+
+
+def _pin(style: str, points: Points) -> str:
+    at = points[0] * DOT
+    return f'<circle cx="{at.real:.1f}" cy="{at.imag:.1f}" r="{_PIN_RADIUS * DOT:.1f}" {style}/>'
+
+
+def _label(text: str, ink: Ink, style: str, points: Points) -> str:
+    return text_element(points[0] * DOT, text, ink, style=style)
+
+
+def text_part(at: complex, text: str, ink: Ink, style: str = "") -> Part:
+    return Part(f"{ink} {style} {text}", np.array([at]), partial(_label, text, ink, style))
+
+
 class SvgCanvas(Canvas):
     hatch_pitch = 1.7
     hatch_depth = 1.7
@@ -79,15 +106,15 @@ class SvgCanvas(Canvas):
     def __init__(self, width: int, height: int) -> None:
         super().__init__(width, height)
         self.size, self.roomy = 0.8, True
-        self._elements: list[str] = []
+        self._parts: list[Part] = []
         self._cover = np.zeros((height, width))
 
     def stroke(self, points: Points, ink: Ink, pen: Pen) -> None:
         self.path(points, ink, _PENS[pen])
 
     def path(self, points: Points, ink: Ink, style: str) -> None:
-        if data := path_data(points):
-            self._elements.append(f'<path d="{data}" stroke="{paint(ink)}" {style}/>')
+        if (np.abs(points) < FAR).any():
+            self._add(_path, f'stroke="{paint(ink)}" {style}', points)
             inked = sample(segments([points]), *self._cover.shape[::-1])
             self._cover[inked.row, inked.column] += 0.08 if ink in FAINT_INKS else 0.35
 
@@ -97,13 +124,10 @@ class SvgCanvas(Canvas):
         self.path(specks, ink, f'stroke-width="{4.5 if are_apart(points, 1.7) else 2}"')
 
     def shade(self, outline: Points, ink: Ink) -> None:
-        self._elements.append(f'<path d="{path_data(outline)}" fill="{paint(ink)}" fill-opacity="0.12"/>')
+        self._add(_path, f'fill="{paint(ink)}" fill-opacity="0.12"', outline)
 
     def pin(self, at: complex, ink: Ink) -> None:
-        self._elements.append(
-            f'<circle cx="{at.real * DOT:.1f}" cy="{at.imag * DOT:.1f}" r="{_PIN_RADIUS * DOT:.1f}" '
-            f'fill="#fff" stroke="{paint(ink)}" stroke-width="1.5"/>'
-        )
+        self._add(_pin, f'fill="#fff" stroke="{paint(ink)}" stroke-width="1.5"', np.array([at]))
         column, row, _ = nearest(at + np.array([0, 1, -1, 1j, -1j]), *self._cover.shape[::-1])
         self._cover[row, column] += 1
 
@@ -134,22 +158,31 @@ class SvgCanvas(Canvas):
 
     def element(self, left: float, top: float, more_notes: Sequence[Note] = ()) -> str:
         """All that was drawn, and its labels, cut to the pane, whose corner is given in pixels."""
+        shapes, labels = (
+            "".join(part.draw(part.points) for part in parts)
+            for parts in (self._parts, self._labels([*self.notes, *more_notes]))
+        )
         return (
             f'<svg x="{left:.1f}" y="{top:.1f}" '
             f'width="{self.width * DOT:.1f}" height="{self.height * DOT:.1f}">'
-            f'<g transform="translate({DOT / 2} {DOT / 2})" fill="none">{"".join(self._elements)}</g>'
-            f"{''.join(self._labels([*self.notes, *more_notes]))}</svg>"
+            f'<g transform="translate({DOT / 2} {DOT / 2})" fill="none">{shapes}</g>{labels}</svg>'
         )
 
-    def _labels(self, notes: Sequence[Note]) -> Iterator[str]:
+    def parts(self) -> list[Part]:
+        return [*self._parts, *self._labels(self.notes)]
+
+    def _add(self, draw: Callable[[str, Points], str], style: str, points: Points) -> None:
+        self._parts.append(Part(style, points, partial(draw, style)))
+
+    def _labels(self, notes: Sequence[Note]) -> Iterator[Part]:
         widths = [
             round(text_width(SUBSCRIPT.sub(r"\1\2", one_line(note.text))) / DOT + 0.4) for note in notes
         ]
         for spot in place(notes, widths, _LABEL_HEIGHT, self._cover, (1, 1), {}, 0):
             text = spot.note.text
-            centre = complex(spot.left + spot.width / 2, spot.top + _LABEL_HEIGHT / 2) * DOT
+            centre = complex(spot.left + spot.width / 2, spot.top + _LABEL_HEIGHT / 2)
             is_symbol = len(re.split("[_,]", text)[0]) <= 2 and text[0].isalpha()
             halo = 'stroke="#fff" stroke-width="3" paint-order="stroke"' + ' font-weight="bold"' * (
                 spot.note.ink is Ink.HIGHLIGHT
             )
-            yield text_element(centre, text, spot.note.ink, style=halo + ' font-style="italic"' * is_symbol)
+            yield text_part(centre, text, spot.note.ink, halo + ' font-style="italic"' * is_symbol)

@@ -17,11 +17,13 @@ from vlab.drawing.scene import Frame, Ink
 from vlab.drawing.svg.canvas import (
     DOT,
     FONT_SIZE,
+    Part,
     SvgCanvas,
     escaped,
     paint,
     path_data,
     text_element,
+    text_part,
     text_width,
 )
 
@@ -52,7 +54,7 @@ def _fitted(text: str, pixels: float) -> str:
     return text if text_width(text) <= pixels else shortened(text, int(len(text) * pixels / text_width(text)))
 
 
-def frame_svg(frame: Frame, width: int = 640, height: int = 400) -> str:
+def frame_svg(frame: Frame, width: int = 640, height: int = 400, name: str = "") -> str:
     lines = [row for line in frame.readout for row in wrap(one_line(line), max(int(width / 7.6), 1))]
     lines = lines[: height // (2 if frame.scenes else 1) // _LINE]
     room = height - _LINE * len(lines)
@@ -62,26 +64,26 @@ def frame_svg(frame: Frame, width: int = 640, height: int = 400) -> str:
         )
         for row, line in enumerate(lines)
     ]
-    panes = arrange(frame, max(int(width / _COLUMN), 1), int(room / _ROW))
-    for scene, pane in zip(frame.scenes, panes, strict=False):
-        left, top, title_dots = (
-            pane.column * _COLUMN,
-            pane.row * _ROW,
-            5 * (bool(scene.title) and pane.rows > 3),
-        )
-        if title_dots:
-            title = _fitted(scene.title, pane.columns * _COLUMN)
-            elements.append(
-                text_element(complex(left + pane.columns * _COLUMN / 2, top + 10), title, Ink.GROUND)
-            )
-        canvas = SvgCanvas(pane.columns * CELL_WIDTH, pane.rows * CELL_HEIGHT - title_dots)
-        canvas.draw(scene)
-        elements.append(canvas.element(left, top + title_dots * DOT))
-    name = "; ".join(scene.title for scene in frame.scenes if scene.title)
+    for corner, canvas, title in drawn_panes(frame, width, room):
+        elements += (part.draw(part.points) for part in title)
+        elements.append(canvas.element(corner.real, corner.imag))
+    name = name or "; ".join(scene.title for scene in frame.scenes if scene.title)
     return _document(width, height, name or "Figure", elements)
 
 
-def chart_svg(chart: Chart, width: int = 640, height: int = 360) -> str:
+def drawn_panes(frame: Frame, width: int, height: int) -> Iterator[tuple[complex, SvgCanvas, list[Part]]]:
+    """Each scene that there is room for: its corner in pixels, its canvas, and its title if it has one."""
+    panes = arrange(frame, max(int(width / _COLUMN), 1), int(height / _ROW))
+    for scene, pane in zip(frame.scenes, panes, strict=False):
+        corner, across = complex(pane.column * _COLUMN, pane.row * _ROW), pane.columns * _COLUMN
+        title_dots = 5 * (bool(scene.title) and pane.rows > 3)
+        title = text_part((corner + across / 2 + 10j) / DOT, _fitted(scene.title, across), Ink.GROUND)
+        canvas = SvgCanvas(pane.columns * CELL_WIDTH, pane.rows * CELL_HEIGHT - title_dots)
+        canvas.draw(scene)
+        yield corner + 1j * title_dots * DOT, canvas, [title] * bool(title_dots)
+
+
+def chart_svg(chart: Chart, width: int = 640, height: int = 360, name: str = "") -> str:
     x, y = scale_of(chart, "x"), scale_of(chart, "y")
     if chart.x.limits is None and any(series.marks for series in chart.series) and not x.angular:
         x = x.padded(0.03)
@@ -102,7 +104,7 @@ def chart_svg(chart: Chart, width: int = 640, height: int = 360) -> str:
     elements.append(text_element(complex(width / 2, 0.7 * _LINE), _fitted(chart.title, width), Ink.TEXT))
     _draw_data(canvas, chart, looks, x, y, size)
     elements.append(canvas.element(left, top, list(rule_notes(chart, x, y, size))))
-    return _document(width, height, chart.title or "Chart", elements)
+    return _document(width, height, name or chart.title or "Chart", elements)
 
 
 def _typeset(number: str) -> str:

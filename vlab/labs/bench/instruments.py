@@ -13,7 +13,7 @@ from vlab.errors import Refused
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import Bench, BenchState, Control, FigureView, View
 from vlab.messages import tr
-from vlab.quantities.formatting import round_significant
+from vlab.quantities.formatting import format_quantity, round_significant
 
 Guard = Callable[[], AbstractContextManager[None]]
 """Surrounds a lab's own code, to turn a crash in it into an error."""
@@ -24,6 +24,12 @@ def allowed(control: Control, value: float) -> float:
     if control.options:
         return min(control.options, key=lambda option: abs(option - value))
     return min(max(round_significant(round(value, 12), 12), control.low), control.high)
+
+
+def setting_text(control: Control, value: float) -> str:
+    if control.names:
+        return control.names[list(control.options).index(allowed(control, value))]
+    return format_quantity(value, control.unit, 6)
 
 
 class Instrument(Struct, frozen=True):
@@ -114,15 +120,19 @@ class Instruments:
 
     def printed(self, view_id: str, asked: tuple[str, ...] = ()) -> Frame | Chart | Table:
         """The view at rest, for a page that can be measured with a ruler."""
+        exposure, is_sketch = self.published(view_id, asked)
+        shown = exposure.at_rest()
+        if not (is_sketch and isinstance(shown, Frame)):
+            return shown
+        return replace(shown, scenes=[closer(scene) for scene in shown.scenes], readout=[tr("Not to scale.")])
+
+    def published(self, view_id: str, asked: tuple[str, ...] = ()) -> tuple[Exposure, bool]:
+        """The view as it may be handed out to be measured, and whether it is a sketch of other numbers."""
         view, state = self._opened(view_id, asked)
         with self.guard():
             sketch = self._sketch(state.revealed) if view.sketch else None
-        if sketch is None or view_id not in sketch.by_id:
-            return Exposure(view, state, self.guard).at_rest()
-        shown = Exposure(sketch.by_id[view_id], state, self.guard).at_rest()
-        if not isinstance(shown, Frame):
-            return shown
-        return replace(shown, scenes=[closer(scene) for scene in shown.scenes], readout=[tr("Not to scale.")])
+        other = sketch.by_id.get(view_id) if sketch else None
+        return Exposure(other or view, state, self.guard), other is not None
 
     def _opened(self, view_id: str, asked: tuple[str, ...]) -> tuple[View, BenchState]:
         view, state = self._bench.by_id[view_id], self._state(dict(self.settings))

@@ -13,13 +13,13 @@ from vlab.quantities.formatting import format_number
 
 
 def render(template: str, **values: object) -> str:
-    return _environment().get_template(template).render(values)
+    return environment(Path(__file__).with_name("templates")).get_template(template).render(values)
 
 
 @cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+def environment(folder: Path) -> jinja2.Environment:
+    made = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(folder),
         autoescape=True,
         auto_reload=False,
         undefined=jinja2.StrictUndefined,
@@ -27,8 +27,6 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(
-        formula=formula, printable=printable, number=format_number, expectation=expectation
-    )
-    environment.globals.update(tr=tr, plural=plural)
-    return environment
+    made.filters.update(formula=formula, printable=printable, number=format_number, expectation=expectation)
+    made.globals.update(tr=tr, plural=plural)
+    return made

@@ -13,7 +13,7 @@ from vlab.labs.format.experiment import Axes, Gauge, Knob, Setting, Stage, read_
 from vlab.labs.format.spec import Spec
 from vlab.labs.texts.experiments import stage_text
 from vlab.labs.work.worksheet import Worksheet
-from vlab.messages import tr
+from vlab.messages import plural, tr
 
 
 class Plot(Struct, frozen=True):
@@ -82,6 +82,13 @@ class Notebook:
         return sorted(
             {*needed, *(one for one in testing if one < max(needed, default=0) and not self.is_done(one))}
         )
+
+    def result(self, place: int) -> str:
+        """What a step has given, or how much of it is still to do."""
+        count, needed = self.count(place), len(self.procedure[place].visits(self.controls))
+        if self.is_done(place):
+            return self.plot(place).equation or plural("{count} reading", "{count} readings", count)
+        return tr("Measure: step {number}, {count} of {needed}", number=place + 1, count=count, needed=needed)
 
     def instruction(self, place: int) -> str:
         return stage_text(self._spec, self.procedure[place])

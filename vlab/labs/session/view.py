@@ -10,9 +10,9 @@ from vlab.labs.causes.cause import Cause, explanation
 from vlab.labs.format.answers import describe
 from vlab.labs.format.givens import GivenRow
 from vlab.labs.format.spec import Question
-from vlab.labs.marking.verdicts import Mark
+from vlab.labs.marking.verdicts import Mark, Verdict
 from vlab.labs.work.standing import Attempt, QuestionStanding, Standing, Use
-from vlab.messages import tr
+from vlab.messages import plural, tr
 
 CausesOf: TypeAlias = Callable[[str, Attempt], Sequence[Cause]]
 
@@ -68,6 +68,45 @@ class QuestionView(Struct, frozen=True):
         answers = [one.mark.answer for one in self.attempts if one.mark.answer is not None]
         return describe(self.question, answers[-1]) if answers else ""
 
+    @property
+    def terms(self) -> list[str]:
+        """What an answer can earn, and the attempts left."""
+        points, left = round(self.question.points * self.worth, 3), self.attempts_left
+        return [
+            plural("{count} point now", "{count} points now", points)
+            if self.worth < 1
+            else plural("{count} point", "{count} points", points),
+            *([] if left is None else [plural("{count} attempt left", "{count} attempts left", left)]),
+        ]
+
+    @property
+    def feedback(self) -> str:
+        """What to tell of the last attempt, beyond its verdict."""
+        if self.last is None:
+            return ""
+        is_free = self.last.use is not Use.SPENT and self.attempts_left is not None
+        return " ".join([self.last.remark, tr("This cost no attempt.") * is_free]).strip()
+
+    @property
+    def why_closed(self) -> str:
+        if self.accepted:
+            return tr("Accepted by your instructor.")
+        return "" if self.solved else tr("Given up.") if self.given_up else tr("No attempts are left.")
+
+    @property
+    def finding(self) -> str:
+        """A prediction beside its outcome, once it has been put to the test."""
+        if not (self.outcome and self.answer):
+            return ""
+        if self.answer == self.outcome:
+            return tr("Prediction {number} came true: {outcome}.", number=self.number, outcome=self.outcome)
+        return tr(
+            "Prediction {number} was {predicted}. Outcome: {outcome}.",
+            number=self.number,
+            predicted=self.answer,
+            outcome=self.outcome,
+        )
+
 
 class LabView(Struct, frozen=True, kw_only=True):
     """All that a front end draws of a lab, but for its texts and its bench."""
@@ -99,6 +138,31 @@ class LabView(Struct, frozen=True, kw_only=True):
     @property
     def open_questions(self) -> list[str]:
         return [name for name, question in self.questions.items() if question.is_open]
+
+    def open_after(self, name: str) -> list[str]:
+        """The other open questions, from this one onwards and round again."""
+        names = list(self.questions)
+        at = names.index(name)
+        return [other for other in names[at + 1 :] + names[:at] if self.questions[other].is_open]
+
+    def is_done_with(self, name: str) -> bool:
+        """Whether to leave a question that has just been marked."""
+        state = self.questions[name]
+        is_carried = state.last is not None and state.last.mark.verdict is Verdict.CARRIED
+        return state.solved or (is_carried and bool(self.open_after(name)))
+
+    @property
+    def closing_words(self) -> str:
+        if self.unaided:
+            return tr("Every question solved, without a hint. Well done!")
+        hints = sum(len(state.question.hints) for state in self.questions.values())
+        return plural(
+            "You solved {solved} of {count} question{aid}.",
+            "You solved {solved} of {count} questions{aid}.",
+            len(self.questions),
+            solved=sum(state.solved for state in self.questions.values()),
+            aid=plural(", with {count} hint", ", with {count} hints", hints) if hints else "",
+        )
 
     @property
     def points(self) -> float:

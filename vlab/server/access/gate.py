@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from vlab.course.course import Course
 from vlab.quantities.spelling import fold
+from vlab.server.access.logins import INSTRUCTOR, password_hash
 from vlab.server.access.passwords import password_fits
 
 log = logging.getLogger(__name__)
@@ -56,9 +57,15 @@ class Gate:
 
         return await asyncio.to_thread(look_up)
 
-    async def by_password(self, address: str, name: str, password: str) -> Account | None:
+    async def by_password(
+        self, address: str, name: str, password: str, *, or_instructor: bool = False
+    ) -> Account | None:
+        """The instructor's account has no `student_id`."""
+
         def check() -> tuple[Account | None, bool]:
             account = self.account(name)
+            if account is None and or_instructor and fold(name.strip()) == fold(INSTRUCTOR):
+                account = Account("", password_hash(self._course, ""))
             return account, password_fits(password, account.password_hash if account else None)
 
         folded, account, fits = fold(name), None, False
@@ -74,9 +81,8 @@ class Gate:
         if fits:
             return account
         # An unknown name is not logged: it may be a password typed in the wrong place.
-        log.warning(
-            "wrong password for %s from %s", account.student_id if account else "an unknown id", address
-        )
+        who = (account.student_id or "the instructor") if account else "an unknown id"
+        log.warning("wrong password for %s from %s", who, address)
         await asyncio.sleep(REFUSAL_SECONDS)
         return None
 

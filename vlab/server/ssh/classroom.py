@@ -12,7 +12,7 @@ from vlab.server.limits import Limits
 from vlab.server.pace import Load, Pace
 from vlab.server.ssh.connection import Connection
 from vlab.server.ssh.services import Services
-from vlab.server.ssh.workers import Workers
+from vlab.server.workers import Workers
 
 log = logging.getLogger(__name__)
 

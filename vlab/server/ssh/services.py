@@ -9,7 +9,7 @@ from vlab.messages import tr
 from vlab.server.access.gate import Account, Gate
 from vlab.server.jobs import FAILED, Command, Reply
 from vlab.server.limits import Allowance, Limits
-from vlab.server.ssh.workers import Workers
+from vlab.server.workers import Workers
 
 
 def too_slow() -> Reply:

@@ -16,8 +16,8 @@ from vlab.server.jobs import FAILED, Command, Reply, fault, refusal
 from vlab.server.limits import Allowance
 from vlab.server.ssh.services import Services
 from vlab.server.ssh.terminal import RESTORE, Pty, screen_job
-from vlab.server.ssh.workers import Worker
 from vlab.server.usage import ASCII, COMMANDS, MAX_COMMAND_LENGTH, PIPED, no_such_command, usage
+from vlab.server.workers import Worker
 
 log = logging.getLogger(__name__)
 

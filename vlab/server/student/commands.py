@@ -6,11 +6,8 @@ from contextlib import contextmanager
 from vlab.course.course import Course
 from vlab.course.desk.desk import CourseDesk, discreetly
 from vlab.course.desk.handouts import student_handout, student_report, student_sheet
-from vlab.course.grading.feedback import lab_feedback, out_of
+from vlab.course.desk.marks import marks_text
 from vlab.course.grading.submitting import submit
-from vlab.course.results.history import History
-from vlab.course.store.grades import total
-from vlab.course.store.student import describe
 from vlab.errors import InputError, LabError, Refused, StorageError
 from vlab.files.text import printable
 from vlab.labs.format.experiment import no_instruments
@@ -58,38 +55,7 @@ class Commands:
         return submit(self._course, self._student.id, self._piped, self._received).text
 
     def _grades(self) -> str:
-        grades, chosen = self._course.grades(self._student.id), self._lab() if self._arguments else None
-        parts = [
-            tr(
-                "{title}: marks of {student}",
-                title=self._course.settings.title,
-                student=describe(self._student),
-            ),
-            *self._desk.warnings,
-        ]
-        history = History(self._course, for_student=True)
-        accounts = history.of_student(self._student.id)
-
-        def log(lab: str | None, heading: str) -> list[str]:
-            lines = [line for one in accounts if one.entry.exercise == lab for line in history.lines(one)]
-            return [heading, *lines] if lines else []
-
-        for entry in self._desk.entries():
-            if chosen in (None, entry.exercise.id):
-                lab, terms = entry.exercise.id, (entry.locked, entry.due and tr("Due {due}", due=entry.due))
-                feedback = lab_feedback(self._course, self._student.id, grades[lab], terms=terms)
-                parts.append("\n".join([feedback, *log(lab, tr("How each entry counted:"))]))
-        if chosen is None:
-            parts += filter(None, ["\n".join(log(None, tr("Handed in for no known lab:")))])
-            points = out_of(sum(m.score for m in grades.values()), sum(m.max_score for m in grades.values()))
-            parts.append(
-                tr(
-                    "In all: {points} points; {share:.1f} % of the course.",
-                    points=points,
-                    share=total(grades),
-                )
-            )
-        return printable("\n\n".join(parts)) + "\n"
+        return marks_text(self._desk, self._lab() if self._arguments else None)
 
     def _handout(self) -> str:
         return student_handout(self._course, self._student.id, self._lab())

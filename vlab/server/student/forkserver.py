@@ -17,9 +17,10 @@ from pathlib import Path
 from typing import NoReturn
 
 from vlab.course.course import Course
-from vlab.server.jobs import PROCESS_ID, Command, Screen, fault
+from vlab.server.jobs import PROCESS_ID, Command, Pages, Screen, fault
 from vlab.server.logs import start_logging
 from vlab.server.student.commands import run_command
+from vlab.server.student.pages import make_pages
 from vlab.server.student.rehearsal import rehearse
 from vlab.server.student.screen import run_screen
 
@@ -58,10 +59,13 @@ def _work(folder: Path, leaving_seconds: float, line_descriptor: int, *terminal:
         line = socket.socket(fileno=line_descriptor)
         line.sendall(PROCESS_ID.pack(os.getpid()))
         orders = line.makefile("rb")
-        job: Screen | Command = pickle.load(orders)
+        job: Screen | Command | Pages = pickle.load(orders)
         start_logging(job.student_id)
         try:
             with closing(Course.open(folder, forgiving=True)) as course:
+                if isinstance(job, Pages):
+                    make_pages(course, job, orders, line)
+                    os._exit(0)
                 if isinstance(job, Screen):
                     reply = run_screen(course, job, orders, leaving_seconds, *terminal)
                 else:

@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, MutableMapping, Sequence
 from functools import partial
 
-from vlab.labs.bench.instruments import allowed
+from vlab.labs.bench.instruments import allowed, setting_text
 from vlab.labs.bench.views import Control
-from vlab.quantities.formatting import format_quantity
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Paper, Tone
@@ -15,19 +14,12 @@ from vlab.tui.toolkit.panel import Panel
 from vlab.tui.toolkit.shortcuts import Actions
 
 LEAST_TRACK, MOST_TRACK = 5, 30
-DIGITS = 6
 
 
 def turned(control: Control, value: float, steps: int, fine: bool = False) -> float:
     if options := list(control.options):
         return options[min(max(options.index(allowed(control, value)) + steps, 0), len(options) - 1)]
     return allowed(control, value + steps * (control.fine or control.step if fine else control.step))
-
-
-def reading(control: Control, value: float) -> str:
-    if control.names:
-        return control.names[list(control.options).index(allowed(control, value))]
-    return format_quantity(value, control.unit, DIGITS)
 
 
 class Controls(Panel):
@@ -85,10 +77,10 @@ class Controls(Panel):
     def _readings(self, control: Control) -> list[str]:
         """The longest texts that a control can show, so that nothing shifts as it turns."""
         if control.options:
-            return [reading(control, option) for option in control.options]
+            return [setting_text(control, option) for option in control.options]
         nudge = control.fine or control.step
         values = control.low + nudge, control.high - nudge, control.value + nudge, self._settings[control.id]
-        return [reading(control, value) for value in values]
+        return [setting_text(control, value) for value in values]
 
     def _spans(self, lines: Lines, index: int, label: int, value: int, track: int) -> list[Span]:
         control, chosen = self._controls[index], index == self._index
@@ -103,7 +95,7 @@ class Controls(Panel):
             pointer(chosen),
             Span(lines.fit(control.label, label + 1), Tone.STRONG if chosen else Tone.TEXT, choose),
             Span("‹ ", arrows, partial(self._turn, index, -1, True), paper),
-            Span(lines.fit(reading(control, setting), value, right=True), Tone.STRONG, choose, paper),
+            Span(lines.fit(setting_text(control, setting), value, right=True), Tone.STRONG, choose, paper),
             Span(" ›", arrows, partial(self._turn, index, 1, True), paper),
             Span(" "),
             *(lines.slider(share, track, Tone.ACCENT, slide) if track >= LEAST_TRACK else ()),

@@ -7,13 +7,13 @@ from textual.widget import Widget
 
 from vlab.drawing.scene import Film
 from vlab.drawing.subjects.linkage import linkage_film
+from vlab.labs.bench.sandbox import moving_points
 from vlab.mechanics.gallery import gallery
 from vlab.mechanics.linkage.mechanism import Mechanism
 from vlab.messages import tr
 from vlab.tui.bench.playhead import Playhead
 from vlab.tui.bench.viewer import Viewer
 from vlab.tui.sandbox.page import SandboxPage
-from vlab.tui.sandbox.views import moving_points
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone

@@ -8,13 +8,13 @@ from textual.widget import Widget
 
 from vlab.errors import InputError
 from vlab.labs.bench.instruments import Instruments
+from vlab.labs.bench.sandbox import Views
 from vlab.labs.bench.table import Table
 from vlab.labs.bench.views import Control
 from vlab.mechanics.linkage.mechanism import Assemblies, Mechanism
 from vlab.messages import tr
 from vlab.tui.bench.pane import BenchPane, ViewPanel, offer_to_save
 from vlab.tui.bench.playhead import Playhead
-from vlab.tui.sandbox.views import Views
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.lines import Lines, Span
 from vlab.tui.toolkit.look import Tone

@@ -213,7 +213,7 @@ class Answering:
 
         It becomes their drafts, and spends no attempt on this one.
         """
-        following, kept, others = self._work.open_after(name), False, []
+        following, kept, others = self._work.lab.open_after(name), False, []
         if not following:
             self.typed_ahead = deque(e for e in self.typed_ahead if getattr(e, "key", "") != "enter")
             return

@@ -7,7 +7,6 @@ from vlab.errors import Refused
 from vlab.labs.session.notebook import Notebook
 from vlab.messages import tr
 from vlab.tui.bench.playhead import Playhead
-from vlab.tui.student.lab.findings import outcome_text
 from vlab.tui.student.lab.notebook import NotebookPane
 from vlab.tui.student.lab.screen import QUESTIONS, WHILE_MARKING, LabScreen
 from vlab.tui.toolkit import shortcuts
@@ -61,9 +60,6 @@ class ExperimentPage(LabScreen[NotebookPane]):
             states = (
                 one for name, one in self.work.lab.questions.items() if one.outcome and name not in known
             )
-            self.tell(
-                "\n".join(outcome_text(one.number, one.answer, one.outcome) for one in states if one.answer),
-                Tone.ACCENT,
-            )
+            self.tell("\n".join(one.finding for one in states if one.finding), Tone.ACCENT)
 
         self.answering.act(partial(self.notebook.measure, self.notebook.setting), taken)

@@ -10,8 +10,7 @@ from vlab.labs.format.answers import expectation, is_blank, longest
 from vlab.labs.marking.verdicts import Mark, Verdict
 from vlab.labs.session.view import QuestionView
 from vlab.labs.texts.documents import Block
-from vlab.labs.work.standing import Use
-from vlab.messages import phrase, plural, tr
+from vlab.messages import phrase, tr
 from vlab.tui.bench.document import draw_blocks
 from vlab.tui.student.lab.findings import draw_findings, draw_outcomes
 from vlab.tui.student.lab.work import Work
@@ -193,14 +192,7 @@ class Questions(Panel):
 
     def _draw_reading(self, lines: Lines, name: str, text: str) -> None:
         state = self._work.lab.questions[name]
-        left, worth = state.attempts_left, state.worth
-        points = round(state.question.points * worth, 3)
-        terms = [
-            plural("{count} point now", "{count} points now", points)
-            if worth < 1
-            else plural("{count} point", "{count} points", points)
-        ]
-        terms += [] if left is None else [plural("{count} attempt left", "{count} attempts left", left)]
+        left, terms = state.attempts_left, state.terms
         terms += [tr("whatever you predict. Enter locks it.")] * (state.question.kind == "prediction")
         if self._work.busy:
             lines.row(Span("  " + tr("Marking…"), Tone.MUTED))
@@ -229,15 +221,12 @@ class Questions(Panel):
         lines.blank(self._page.wide and (state.is_open or is_other))
         lead = Span(f"{shown.span(lines.look).text} ", shown.tone)
         lines.text(heading, shown.tone, lead)
-        free = attempt.use is not Use.SPENT and state.attempts_left is not None
-        if feedback := " ".join([attempt.remark, tr("This cost no attempt.") * free]).strip():
-            lines.text(feedback, lead=Span("  "))
+        if state.feedback:
+            lines.text(state.feedback, lead=Span("  "))
 
     def _draw_closed(self, lines: Lines, name: str) -> None:
         state = self._work.lab.questions[name]
         lines.blank(bool(state.last))
-        why = "" if state.solved else tr("Given up.") if state.given_up else tr("No attempts are left.")
-        why = tr("Accepted by your instructor.") if state.accepted else why
         marks = tr("Marks: {score}.", score=out_of(state.points, state.question.points))
         if state.question.kind == "prediction":
             outcome = (
@@ -246,7 +235,7 @@ class Questions(Panel):
                 else tr("Measure to see the outcome.")
             )
             lines.text(outcome, Tone.STRONG, Span("  "))
-        lines.text(f"{why} {marks}".strip(), Tone.MUTED)
+        lines.text(f"{state.why_closed} {marks}".strip(), Tone.MUTED)
         if state.is_explained:
             lines.row(*self._page.shortcut_spans(shortcuts.SOLUTION, tr("See how it is solved."), Tone.MUTED))
 
@@ -266,21 +255,7 @@ class Questions(Panel):
         score = Span(f" {out_of(lab.points, most)}", Tone.STRONG)
         lines.row(*lines.meter(lab.points / most, lines.width - lines.measure(score)), score)
         lines.blank()
-        solved = sum(question.solved for question in lab.questions.values())
-        if lab.unaided:
-            lines.text(tr("Every question solved, without a hint. Well done!"), Tone.GOOD)
-        else:
-            hints = sum(len(state.question.hints) for state in lab.questions.values())
-            aid = plural(", with {count} hint", ", with {count} hints", hints) if hints else ""
-            lines.text(
-                plural(
-                    "You solved {solved} of {count} question{aid}.",
-                    "You solved {solved} of {count} questions{aid}.",
-                    len(lab.questions),
-                    solved=solved,
-                    aid=aid,
-                )
-            )
+        lines.text(lab.closing_words, Tone.GOOD if lab.unaided else Tone.TEXT)
         if name := self._work.just_marked:
             self._draw_verdict(lines, name)
         draw_outcomes(lines, lab)

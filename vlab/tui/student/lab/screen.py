@@ -241,7 +241,7 @@ class LabScreen(Page, Generic[Pane]):
         back, on = partial(work.move, -1), partial(work.move, 1)
         actions: dict[Shortcut, Callable[[], object]] = dict(self.answering.actions())
         if (name := work.current) and not work.open_question:
-            actions[shortcuts.ENTER] = lambda: work.go_to(next(iter(work.open_after(name)), None))
+            actions[shortcuts.ENTER] = lambda: work.go_to(next(iter(work.lab.open_after(name)), None))
         moves = {shortcuts.NEXT: on, shortcuts.DOWN: on, shortcuts.PREVIOUS: back, shortcuts.UP: back}
         return {**actions, **moves, **self._questions.paging()}
 

@@ -1,6 +1,5 @@
 """What a student has in hand on the lab screen: the current question and the text being typed."""
 
-from vlab.labs.marking.verdicts import Verdict
 from vlab.labs.session.session import LabSession
 from vlab.labs.session.view import QuestionView
 from vlab.quantities.reading import Unreadable
@@ -49,21 +48,11 @@ class Work:
         stops = [*self.names, *([None] if self.finished or self.current is None else [])]
         self.go_to(stops[(stops.index(self.current) + steps) % len(stops)])
 
-    def open_after(self, name: str) -> list[str]:
-        """The other open questions, from this one onwards and round again."""
-        at = self.names.index(name)
-        return [
-            other for other in self.names[at + 1 :] + self.names[:at] if self.lab.questions[other].is_open
-        ]
-
     def move_on(self, name: str) -> bool:
         """Leave a question that has just been marked, unless there is more to do at it."""
-        state, following = self.lab.questions[name], self.open_after(name)
-        verdict = state.last.mark.verdict if state.last else None
-        if state.solved or (verdict is Verdict.CARRIED and following):
-            self.current, self.just_marked = next(iter(following), None), name
-            return True
-        return False
+        if is_done := self.lab.is_done_with(name):
+            self.current, self.just_marked = next(iter(self.lab.open_after(name)), None), name
+        return is_done
 
     def chosen_option(self, name: str) -> str | None:
         """The option that the text typed at a choice stands for."""

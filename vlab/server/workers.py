@@ -80,6 +80,10 @@ class Workers:
 
     async def start(self, job: Screen | Command, *terminal: int) -> Worker:
         """Start a process for a job. `terminal` is a pty's two ends."""
+        return Worker(job, *await self.connect(*terminal))
+
+    async def connect(self, *terminal: int) -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
+        """The line to a new process, which waits for its job."""
         if self._forkserver.poll() is not None:
             log.error("the process that starts students' processes has died, and is started again")
             self._control.close()
@@ -87,7 +91,7 @@ class Workers:
         ours, theirs = socket.socketpair()
         with theirs:
             socket.send_fds(self._control, [b"+"], [theirs.fileno(), *terminal])
-        return Worker(job, *await asyncio.open_unix_connection(sock=ours))
+        return await asyncio.open_unix_connection(sock=ours)
 
     async def close(self) -> None:
         self._control.close()

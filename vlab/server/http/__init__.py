@@ -1,0 +1,1 @@
+"""HTTP: its guards, logins, and the processes that make the pages."""

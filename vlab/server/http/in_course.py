@@ -1,0 +1,114 @@
+"""A course's site: logging in and out, the limits on each visitor, and which processes serve a request."""
+
+import asyncio
+import logging
+import re
+import secrets
+from collections import Counter
+from functools import lru_cache
+
+from starlette.requests import Request as Incoming
+
+from vlab.course.course import Course
+from vlab.messages import tr
+from vlab.server.access.gate import Gate
+from vlab.server.access.logins import Login, Signer, stamp_of
+from vlab.server.http.front import Stop, fault
+from vlab.server.http.pool import Connect, Pool
+from vlab.server.jobs import LAPSED, Pages
+from vlab.server.limits import Allowance, Limits
+from vlab.web.exchange import Reply, Request, address, go_to
+from vlab.web.rendering import page
+
+log = logging.getLogger(__name__)
+
+VISITORS_REMEMBERED = 20_000
+IN_A_HURRY, AT_LEISURE = Pages(niceness=0), Pages(niceness=15)
+FILMS_WAITING = 12
+INSTRUCTORS_PATIENCE = 5
+"""Times a student's: statistics replay the whole class."""
+OWN_PATH = re.compile(r"/(?!/)[\w%./?&=+-]*", re.ASCII)
+
+
+class CourseSite:
+    def __init__(self, course: Course, gate: Gate, connect: Connect, limits: Limits, is_secure: bool) -> None:
+        self._course, self._gate, self._limits, self._signer = course, gate, limits, Signer(course)
+        # A cookie is for every port of its host, and another course may be on one.
+        self._cookie = f"{'__Host-' * is_secure}vlab-{self._signer.sign('name')[:8]}"
+        self._attributes = f"Path=/; HttpOnly; SameSite=Lax{'; Secure' * is_secure}"
+        self._pages = Pool(connect, IN_A_HURRY, size=12, for_a_lab=4)
+        self._pictures = Pool(connect, AT_LEISURE, size=4, for_a_lab=2)
+        self._allowance = lru_cache(VISITORS_REMEMBERED)(self._new_allowance)
+        self._in_work: Counter[str] = Counter()
+
+    def close(self) -> None:
+        self._pages.close()
+        self._pictures.close()
+
+    def token(self, incoming: Incoming) -> str:
+        """It is tied to the cookie, which a stranger is given too, for the login form."""
+        if not (cookie := incoming.cookies.get(self._cookie)):
+            cookie = secrets.token_hex(16)
+            if incoming.scope["path"] == "/login":
+                self._set_cookie(incoming, cookie)
+        return self._signer.sign("form", cookie)
+
+    def admit(self, incoming: Incoming) -> Reply | None:
+        login = self._login(incoming)
+        visitor = (True, login.student_id) if login else (False, _address(incoming))
+        if not self._allowance(*visitor).spend(1) or (
+            login and self._in_work[login.student_id] >= self._limits.requests_waiting
+        ):
+            raise Stop(429, tr("That is too many requests. Wait a few seconds."))
+        return None if login or incoming.scope["path"] == "/login" else self._to_login(incoming)
+
+    async def respond(self, incoming: Incoming, request: Request) -> Reply:
+        if (login := self._login(incoming)) is None or request.path == ("login",):
+            return await self._log_in(incoming, request)
+        is_film = request.path[-1:] == ("film",)
+        if is_film and self._pictures.waiting >= FILMS_WAITING:
+            return Reply(status=503)
+        seconds = self._limits.command_seconds * (1 if login.student_id else INSTRUCTORS_PATIENCE)
+        self._in_work[login.student_id] += 1
+        try:
+            reply = await (self._pictures if is_film else self._pages).ask(login, request, seconds)
+        finally:
+            self._in_work[login.student_id] -= 1
+        if reply and reply.status == LAPSED:
+            self._set_cookie(incoming, secrets.token_hex(16))
+            return self._to_login(incoming)
+        return reply or fault(request)
+
+    async def _log_in(self, incoming: Incoming, request: Request) -> Reply:
+        heading = self._course.settings.title
+        if not request.is_post:
+            return page("login.html", request, heading=heading)
+        name, source = request["id"].strip(), _address(incoming)
+        account = await self._gate.by_password(source, name, request["password"], or_instructor=True)
+        if account is None:
+            notice = tr("That id and password do not fit. Try again, or ask your instructor.")
+            return page("login.html", request, 403, heading=heading, notice=notice)
+        stamp = await asyncio.to_thread(stamp_of, self._course, account.student_id, account.password_hash)
+        self._set_cookie(incoming, self._signer.cookie(account.student_id, stamp))
+        log.info("%s logged in from %s, in a browser", account.student_id or "the instructor", source)
+        is_theirs = request["next"].startswith("/class") != bool(account.student_id)
+        return go_to(request["next"] if is_theirs and OWN_PATH.fullmatch(request["next"]) else "/")
+
+    def _login(self, incoming: Incoming) -> Login | None:
+        return self._signer.login(incoming.cookies.get(self._cookie, ""))
+
+    def _to_login(self, incoming: Incoming) -> Reply:
+        path = incoming.scope["path"]
+        return go_to(address("login", next=path if incoming.method == "GET" and path != "/" else None))
+
+    def _set_cookie(self, incoming: Incoming, value: str) -> None:
+        incoming.state.cookie = f"{self._cookie}={value}; {self._attributes}"
+
+    def _new_allowance(self, is_logged_in: bool, _: str) -> Allowance:
+        """A whole class may log in from one address."""
+        share = 1 if is_logged_in else self._limits.strangers_share
+        return Allowance(share * self._limits.requests_at_once, share * self._limits.requests_a_second)
+
+
+def _address(incoming: Incoming) -> str:
+    return incoming.client.host if incoming.client else "an unknown address"
