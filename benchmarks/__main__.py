@@ -6,7 +6,17 @@ import platform
 import sys
 import warnings
 
-NAMES = ("solver", "synthesis", "startup", "animation", "grading", "classroom", "causes", "codepages")
+NAMES = (
+    "solver",
+    "synthesis",
+    "startup",
+    "animation",
+    "grading",
+    "classroom",
+    "browsers",
+    "causes",
+    "codepages",
+)
 
 
 def main(names: list[str]) -> None:

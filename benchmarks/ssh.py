@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, closing, contextmanager
+from contextlib import asynccontextmanager, closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -154,18 +154,20 @@ def made_up_class(code: Path, students: int) -> Iterator[tuple[Path, list[Seat],
 
 
 @asynccontextmanager
-async def serving(code: Path, folder: Path) -> AsyncIterator[tuple[psutil.Process, int]]:
+async def serving(code: Path, folder: Path, web: bool = False) -> AsyncIterator[tuple[psutil.Process, int]]:
     with (folder / "log").open("wb") as log:
         command = ("-m", "vlab", "serve", str(folder), "--port", "0", "--max-connections", "1000")
+        command += ("--web-port", "0") * web
         server = await asyncio.create_subprocess_exec(
             sys.executable, *command, stdout=asyncio.subprocess.PIPE, stderr=log, cwd=code
         )
     try:
         assert server.stdout
-        await server.stdout.readuntil(b"ssh -p ")
-        yield psutil.Process(server.pid), int(await server.stdout.readuntil(b" "))
+        await server.stdout.readuntil(b"http://127.0.0.1:" if web else b"ssh -p ")
+        yield psutil.Process(server.pid), int(await server.stdout.readuntil(b"\n" if web else b" "))
     finally:
-        server.terminate()
+        with suppress(ProcessLookupError):
+            server.terminate()
         await server.wait()
 
 

@@ -19,7 +19,7 @@ PAGES = {
     path.relative_to(ROOT).with_suffix("").as_posix().removeprefix("docs/"): path
     for path in sorted([*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")])
 }
-WAITS_FOR_A_PERSON = re.compile(r"vlab (run|view|serve|course open) ")
+WAITS_FOR_A_PERSON = re.compile(r"vlab (run|view|serve|web|course open)( |$)")
 WORKSHEET = "Identifier,Full name,Email address,Grade,Maximum Grade,Last modified (grade)\n" + (
     "Participant 17,Made-up Student,s017@example.edu,,10.00,-\n"
 )

@@ -63,6 +63,7 @@ def bench(v: Variant) -> Bench:
             tr("Mesh"),
             lambda _: mesh_film(pair(g)),
             note=tr("The teeth from close by, with the line of action and the points of contact."),
+            sketch=True,
         ),
         FigureView(
             "tooth",

@@ -70,7 +70,7 @@ def give_passwords(course):
 class Server:
     """`vlab serve` on a free port; with `limits`, the same server under other limits."""
 
-    def __init__(self, course, **limits):
+    def __init__(self, course, *flags, **limits):
         self.course = course
         self.scratch = course.folder.parent
         self._unused = iter(course.students())
@@ -78,7 +78,7 @@ class Server:
         self._askpass.write_text('#!/bin/sh\necho "$TEST_PASSWORD"\n')
         self._askpass.chmod(0o700)
         self._terminals = []
-        command = ["-m", "vlab", "serve", course.folder, "--port", "0"]
+        command = ["-m", "vlab", "serve", course.folder, "--port", "0", *flags]
         if limits:
             command = ["-c", WITH_LIMITS, course.folder, json.dumps(limits)]
         with (self.scratch / "log").open("ab") as log:
@@ -175,8 +175,8 @@ class Server:
 
 
 @contextmanager
-def serving(course, **limits):
-    server = Server(course, **limits)
+def serving(course, *flags, **limits):
+    server = Server(course, *flags, **limits)
     try:
         yield server
     finally:

@@ -34,6 +34,8 @@ class Limits:
     requests_a_second: int = 20
     requests_waiting: int = 16
     """Of one login."""
+    passwords_waiting: int = 100
+    """From one address."""
     strangers_share: int = 10
     """How many logins' requests an address may make before logging in."""
 

@@ -22,7 +22,7 @@ from vlab.quantities.units import unit
 from vlab.web.exchange import NotFound, Reply, Request
 from vlab.web.rendering import typeset
 
-NARROW, BESIDE, WIDE = (340, 280), (600, 400), (860, 440)
+NARROW, BESIDE, WIDE = (340, 280), (640, 370), (900, 430)
 """In pixels: on a phone, beside something else, and across a page."""
 CONTROL = "c."
 """Before a control's id, it names the control's field."""

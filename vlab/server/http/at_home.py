@@ -9,8 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from starlette.requests import Request as Incoming
 
 from vlab.labs.session.progress import Progress
-from vlab.messages import tr
-from vlab.server.http.front import Front, Stop
+from vlab.server.http.front import Front, too_many
 from vlab.server.http.listening import Listener, WebAddress
 from vlab.server.limits import Allowance, Limits
 from vlab.web import studying
@@ -35,7 +34,7 @@ class OwnSite:
 
     def admit(self, incoming: Incoming) -> Reply | None:
         if not self._allowance.spend(1):
-            raise Stop(429, tr("That is too many requests. Wait a few seconds."))
+            raise too_many()
         return None
 
     async def respond(self, incoming: Incoming, request: Request) -> Reply:

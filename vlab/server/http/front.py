@@ -157,6 +157,10 @@ class Front:
         return Response(reply.body, reply.status, headers, reply.media)
 
 
+def too_many() -> Stop:
+    return Stop(429, tr("That is too many requests. Wait a few seconds."))
+
+
 def fault(request: Request) -> Reply:
     text = tr("Sorry, this page has met a fault. Your marked answers are safe. Report it if it goes on.")
     return problem(request, 500, text)

@@ -5,6 +5,8 @@ import logging
 import re
 import secrets
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 
 from starlette.requests import Request as Incoming
@@ -13,7 +15,7 @@ from vlab.course.course import Course
 from vlab.messages import tr
 from vlab.server.access.gate import Gate
 from vlab.server.access.logins import Login, Signer, stamp_of
-from vlab.server.http.front import Stop, fault
+from vlab.server.http.front import fault, too_many
 from vlab.server.http.pool import Connect, Pool
 from vlab.server.jobs import LAPSED, Pages
 from vlab.server.limits import Allowance, Limits
@@ -39,7 +41,7 @@ class CourseSite:
         self._pages = Pool(connect, IN_A_HURRY, size=12, for_a_lab=4)
         self._pictures = Pool(connect, AT_LEISURE, size=4, for_a_lab=2)
         self._allowance = lru_cache(VISITORS_REMEMBERED)(self._new_allowance)
-        self._in_work: Counter[str] = Counter()
+        self._in_work: Counter[tuple[str, str]] = Counter()
 
     def close(self) -> None:
         self._pages.close()
@@ -56,10 +58,8 @@ class CourseSite:
     def admit(self, incoming: Incoming) -> Reply | None:
         login = self._login(incoming)
         visitor = (True, login.student_id) if login else (False, _address(incoming))
-        if not self._allowance(*visitor).spend(1) or (
-            login and self._in_work[login.student_id] >= self._limits.requests_waiting
-        ):
-            raise Stop(429, tr("That is too many requests. Wait a few seconds."))
+        if not self._allowance(*visitor).spend(1):
+            raise too_many()
         return None if login or incoming.scope["path"] == "/login" else self._to_login(incoming)
 
     async def respond(self, incoming: Incoming, request: Request) -> Reply:
@@ -69,11 +69,8 @@ class CourseSite:
         if is_film and self._pictures.waiting >= FILMS_WAITING:
             return Reply(status=503)
         seconds = self._limits.command_seconds * (1 if login.student_id else INSTRUCTORS_PATIENCE)
-        self._in_work[login.student_id] += 1
-        try:
+        with self._waiting(("login", login.student_id), self._limits.requests_waiting):
             reply = await (self._pictures if is_film else self._pages).ask(login, request, seconds)
-        finally:
-            self._in_work[login.student_id] -= 1
         if reply and reply.status == LAPSED:
             self._set_cookie(incoming, secrets.token_hex(16))
             return self._to_login(incoming)
@@ -84,7 +81,8 @@ class CourseSite:
         if not request.is_post:
             return page("login.html", request, heading=heading)
         name, source = request["id"].strip(), _address(incoming)
-        account = await self._gate.by_password(source, name, request["password"], or_instructor=True)
+        with self._waiting(("address", source), self._limits.passwords_waiting):
+            account = await self._gate.by_password(source, name, request["password"], or_instructor=True)
         if account is None:
             notice = tr("That id and password do not fit. Try again, or ask your instructor.")
             return page("login.html", request, 403, heading=heading, notice=notice)
@@ -93,6 +91,18 @@ class CourseSite:
         log.info("%s logged in from %s, in a browser", account.student_id or "the instructor", source)
         is_theirs = request["next"].startswith("/class") != bool(account.student_id)
         return go_to(request["next"] if is_theirs and OWN_PATH.fullmatch(request["next"]) else "/")
+
+    @contextmanager
+    def _waiting(self, whose: tuple[str, str], most: int) -> Iterator[None]:
+        if self._in_work[whose] >= most:
+            raise too_many()
+        self._in_work[whose] += 1
+        try:
+            yield
+        finally:
+            self._in_work[whose] -= 1
+            if not self._in_work[whose]:
+                del self._in_work[whose]
 
     def _login(self, incoming: Incoming) -> Login | None:
         return self._signer.login(incoming.cookies.get(self._cookie, ""))
