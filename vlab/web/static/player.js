@@ -30,9 +30,15 @@ class Player {
   }
 
   load() {
-    this.loading ??= fetch(this.figure.dataset.film, { signal: Player.leaving.signal })
-      .then((reply) => (reply.ok ? reply.json() : Promise.reject(reply)))
-      .then((film) => this.prepare(film))
+    // After a wrong answer or a hint the figure is the same, and need not be drawn again.
+    const name = this.figure.dataset.film + this.atRest[0].innerHTML;
+    const fetched = () => fetch(this.figure.dataset.film, { signal: Player.leaving.signal })
+      .then((reply) => (reply.ok ? reply.json() : Promise.reject(reply)));
+    this.loading ??= (Player.last?.name === name ? Promise.resolve(Player.last.film) : fetched())
+      .then((film) => {
+        Player.last = { name, film };
+        this.prepare(film);
+      })
       .catch((fault) => {
         this.loading = null;
         if (fault.status === 503) this.readout.textContent = this.play.dataset.busy;
