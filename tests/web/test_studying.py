@@ -142,7 +142,7 @@ def test_every_page_of_every_lab_is_drawn_before_and_after_it_is_solved(lab):
 
     def get(*path, **fields):
         reply = studying.respond(Visit(place, Request(("labs", lab, *path), fields)))
-        assert (reply.status, b' style="' in reply.body) == (200, False)
+        assert (reply.status, b' style="' in reply.body, b"&lt;span" in reply.body) == (200, False, False)
         return reply.body
 
     before = get("solution")
