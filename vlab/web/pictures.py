@@ -48,7 +48,8 @@ def still(shown: Frame | Chart | Table, size: tuple[int, int], title: str = "", 
         return Picture(table=shown, note=note)
     name = f"{title or tr('Figure')}. {described(shown)}"
     if isinstance(shown, Chart):
-        return Picture(Markup(chart_svg(shown, *size, name)), note=note)
+        plot = chart_svg(replace(shown, title=""), *size, name)  # as text, a long title can wrap
+        return Picture(Markup(plot), note=note, readout=(shown.title,) * bool(shown.title))
     svg = Markup(frame_svg(replace(shown, readout=()), *size, name)) if shown.scenes else None
     return Picture(svg, note=note, readout=tuple(shown.readout))
 

@@ -33,7 +33,9 @@ def problem(request: Request, status: int, text: str) -> Reply:
 
 def typeset(markdown: str) -> Markup:
     """As on paper, but with classes for the inline styles that the content policy forbids."""
-    html = INLINE_ALIGNMENT.sub(r'\1 class="\2"', INLINE_WIDTH.sub(r'<span class="w\1">', str(prose(markdown))))
+    html = INLINE_ALIGNMENT.sub(
+        r'\1 class="\2"', INLINE_WIDTH.sub(r'<span class="w\1">', str(prose(markdown)))
+    )
     return Markup(html.replace("<pre>", '<pre tabindex="0">'))
 
 
