@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from vlab.course.course import HOST_KEY_NAME, LAB_FOLDERS, Course
+from vlab.course.course import HOST_KEY_NAME, LAB_FOLDERS, TOOL_KEY_NAME, Course
 from vlab.course.rules.settings import SETTINGS_NAME
 from vlab.course.store.records import RECORDS_NAME
 from vlab.course.store.secret import SECRET_NAME
@@ -23,7 +23,7 @@ def back_up(course: Course, out: Path) -> None:
     if out.suffix.lower() != ".zip":
         raise InputError(f"{out}: a backup is a zip archive; give it a name that ends in .zip")
     folder = course.folder
-    paths = [folder / SETTINGS_NAME, folder / SECRET_NAME, folder / HOST_KEY_NAME]
+    paths = [folder / name for name in (SETTINGS_NAME, SECRET_NAME, HOST_KEY_NAME, TOOL_KEY_NAME)]
     paths += (path for name in LAB_FOLDERS for path in sorted((folder / name).rglob("*")))
     packed = io.BytesIO()
     with (

@@ -32,7 +32,7 @@ from vlab.labs.work.worksheet import Worksheet
 from vlab.messages import tr
 
 CACHE_NAME = "cache.sqlite3"
-HOST_KEY_NAME = "ssh_host_key"
+HOST_KEY_NAME, TOOL_KEY_NAME = "ssh_host_key", "lti_key"
 LAB_FOLDERS = ("exercises", "solutions")
 JOURNALS_KEPT = 32
 """Enough for all the labs of the student in hand."""
@@ -147,7 +147,7 @@ class Course:
 
     def own_files(self) -> list[Path]:
         """What vlab keeps in the folder. Reading a database as a file would drop the locks held on it."""
-        named = (SETTINGS_NAME, SECRET_NAME, HOST_KEY_NAME, *LAB_FOLDERS)
+        named = (SETTINGS_NAME, SECRET_NAME, HOST_KEY_NAME, TOOL_KEY_NAME, *LAB_FOLDERS)
         databases = (
             path
             for name in (RECORDS_NAME, CACHE_NAME)
@@ -202,6 +202,9 @@ class Course:
             stored = [self.records.log.append(entry) for entry in entries]
             for run in touched:
                 self._journal(*run).settle()
+            for entry in entries:
+                if isinstance(entry, Decision) and entry.student and entry.exercise:
+                    self.records.lti.touch(entry.student, entry.exercise)  # a mark set by hand is in no run
         return stored
 
     def locked(self, assignment: Assignment) -> str:

@@ -7,11 +7,15 @@ import resource
 import signal
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 import asyncssh
 
 from vlab.course.course import Course
+from vlab.course.lti.calls import Caller
+from vlab.course.lti.scores import Sender
+from vlab.course.lti.tool import Tool
 from vlab.errors import InputError
 from vlab.server.access.ssh_keys import host_key
 from vlab.server.http.front import Front
@@ -71,6 +75,9 @@ async def _serve(
         announce(listener.get_port(), key.get_fingerprint())
         async with asyncio.TaskGroup() as group:
             chores = [group.create_task(room.keep_pace()), group.create_task(room.follow_records())]
+            # Marks that are earned over SSH go to an LMS too, even with no pages served.
+            sender = Sender(course, Caller(), cache(lambda: Tool(course)))
+            chores.append(group.create_task(sender.run()))
             if browsers:
                 group.create_task(browsers.serve(stop))
             await stop.wait()
@@ -88,7 +95,8 @@ class _Browsers:
 
     def __init__(self, course: Course, room: Classroom, web: Web) -> None:
         where, self._announce = web
-        self._site = CourseSite(course, room.gate, room.workers.connect, room.limits, where.is_secure)
+        course.records.keep_fact("web.url", where.url.rstrip("/"))  # for `vlab course lti` to print
+        self._site = CourseSite(course, room.gate, room.workers.connect, room.limits, where)
         front = Front(self._site, room.limits, where.names, where.is_secure)
         self._listener = Listener(front, where, "--web-port")
 

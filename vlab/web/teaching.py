@@ -19,10 +19,11 @@ MISTAKES_SHOWN = 10
 
 def respond(course: Course, request: Request) -> Reply:
     course.reload()
+    links = LINKS | ({"/class/scores": "LMS"} if course.records.lti.platforms() else {})
 
     def shown(template: str, status: int = 200, **values: object) -> Reply:
         heading = f"{course.settings.title} · Instructor"
-        return page(template, request, status, heading=heading, links=LINKS, is_logged_in=True, **values)
+        return page(template, request, status, heading=heading, links=links, is_logged_in=True, **values)
 
     try:
         match request.path:
@@ -30,7 +31,12 @@ def respond(course: Course, request: Request) -> Reply:
                 return go_to("/class")
             case ("class",):
                 book = Gradebook.of(course)
-                return shown("teaching/class.html", book=book, total=total, warnings=course.warnings)
+                stuck = sum(bool(row.problem) for row in course.records.lti.waiting())
+                return shown(
+                    "teaching/class.html", book=book, total=total, warnings=course.warnings, stuck=stuck
+                )
+            case ("class", "scores"):
+                return shown("teaching/scores.html", waiting=course.records.lti.waiting())
             case ("class", "gradebook.csv"):
                 rows = Gradebook.of(course).table()
                 return download(csv_text(rows, bool(request["comma"])), "gradebook.csv")

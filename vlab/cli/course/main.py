@@ -125,5 +125,5 @@ def _name(heading: str, students: Sequence["Student"], shown: int = NAMES_SHOWN)
             say(f"  and {len(students) - shown} more")
 
 
-for module in (handouts, grade, uploads, insight, export, marks, corrections, passwords):
+for module in (handouts, grade, uploads, insight, export, marks, corrections, passwords, lti):
     commands.add_typer(module.commands)

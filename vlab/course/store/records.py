@@ -8,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+from vlab.course.store.lti import LtiRecords
 from vlab.course.store.schema import MIGRATIONS
 from vlab.course.store.student import Student
 from vlab.files.database import Database
@@ -44,6 +45,7 @@ class Records:
         self._database = Database(keep_private(folder / RECORDS_NAME), MIGRATIONS)
         self._execute = self._database.execute
         self.log, self.copy_kept = Log(self._database), self._database.copy_kept
+        self.lti = LtiRecords(self._database)
 
     def transaction(self) -> AbstractContextManager[None]:
         return self._database.transaction()
@@ -135,6 +137,8 @@ class Records:
     def keep_grade(self, run: int, summary: Summary, basis: str) -> None:
         stored = msgspec.json.encode(summary).decode()
         self._execute("UPDATE runs SET summary = ?, basis = ? WHERE id = ?", stored, basis, run)
+        for row in self._execute("SELECT student, exercise FROM runs WHERE id = ? AND practice = 0", run):
+            self.lti.touch(*row)
 
     def drafts(self, run: int) -> Drafts:
         return Drafts(self._database, run)

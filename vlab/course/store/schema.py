@@ -1,5 +1,6 @@
 """The tables of a course's records, release by release."""
 
+from vlab.course.store.lti import LTI_TABLES
 from vlab.course.store.release_1 import move_to_log
 from vlab.files.database import Migration
 from vlab.labs.work.log import WORK_TABLES_1, WORK_TABLES_2, append_only
@@ -40,4 +41,5 @@ MIGRATIONS: list[Migration] = [
     ],
     # The old tables go, so that a server of release 1.0 that is still running stores nothing unseen.
     [*WORK_TABLES_2, move_to_log, "DROP TABLE events", "DROP TABLE submissions", "DROP TABLE decisions"],
+    LTI_TABLES,
 ]

@@ -5,7 +5,8 @@ import hashlib
 import hmac
 import json
 import secrets
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
+from typing import Any
 
 from vlab.course.course import Course
 
@@ -21,8 +22,10 @@ class Login:
     """Empty for the instructor."""
     stamp: str
     """It no longer fits once the password is changed, the student is removed, or they log out."""
-    begun: float
-    chance: str
+    platform: str = ""
+    """The LMS that vouched for it, if no password did."""
+    framers: str = ""
+    """The sites that may frame its pages."""
 
 
 def password_hash(course: Course, student_id: str) -> str | None:
@@ -36,7 +39,9 @@ def stamp_of(course: Course, student_id: str, hashed: str | None) -> str:
 
 def holds(course: Course, login: Login) -> bool:
     hashed = password_hash(course, login.student_id)
-    return bool(hashed) and login.stamp == stamp_of(course, login.student_id, hashed)
+    is_known = not login.student_id or course.enrolment.find(login.student_id)
+    is_vouched = is_known and login.platform in course.records.lti.platforms() if login.platform else hashed
+    return bool(is_vouched) and login.stamp == stamp_of(course, login.student_id, hashed)
 
 
 def log_out(course: Course, student_id: str) -> None:
@@ -54,14 +59,21 @@ class Signer:
     def sign(self, purpose: str, text: str = "") -> str:
         return hmac.new(self._key.encode(), f"{purpose} {text}".encode(), "sha256").hexdigest()
 
-    def cookie(self, student_id: str, stamp: str) -> str:
-        login = Login(student_id, stamp, self._clock(), secrets.token_hex(8))
-        text = base64.urlsafe_b64encode(json.dumps(astuple(login)).encode()).decode().rstrip("=")
-        return f"{text}.{self.sign('login', text)}"
+    def seal(self, purpose: str, values: list[Any], seconds: float) -> str:
+        """Values that their holder can read but not change, good for a time."""
+        packed = json.dumps([round(self._clock() + seconds), secrets.token_hex(4), *values]).encode()
+        text = base64.urlsafe_b64encode(packed).decode().rstrip("=")
+        return f"{text}.{self.sign(purpose, text)}"
+
+    def unseal(self, purpose: str, sealed: str) -> list[Any] | None:
+        text, _, signature = sealed.partition(".")
+        if not hmac.compare_digest(signature.encode(), self.sign(purpose, text).encode()):
+            return None
+        until, _, *values = json.loads(base64.urlsafe_b64decode(f"{text}=="))
+        return values if self._clock() < until else None
+
+    def cookie(self, student_id: str, stamp: str, platform: str = "", framers: str = "") -> str:
+        return self.seal("login", [student_id, stamp, platform, framers], LIFE_SECONDS)
 
     def login(self, cookie: str) -> Login | None:
-        text, _, signature = cookie.partition(".")
-        if not hmac.compare_digest(signature.encode(), self.sign("login", text).encode()):
-            return None
-        login = Login(*json.loads(base64.urlsafe_b64decode(f"{text}==")))
-        return login if self._clock() - login.begun < LIFE_SECONDS else None
+        return Login(*values) if (values := self.unseal("login", cookie)) else None

@@ -38,6 +38,8 @@ class OwnSite:
         return None
 
     async def respond(self, incoming: Incoming, request: Request) -> Reply:
+        if request.path[:1] == ("lti",):
+            return Reply(status=404)
         thread = self._films if request.path[-1:] == ("film",) else self._pages
         visit = Visit(self._place, request)
         return await asyncio.get_running_loop().run_in_executor(thread, studying.respond, visit)

@@ -27,12 +27,8 @@ log = logging.getLogger(__name__)
 
 LOOPBACK = ("localhost", "127.0.0.1", "::1")
 FIELDS, MULTIPART_BYTES = 100, 10_000
-FRAMING = "base-uri 'none'; frame-ancestors 'none'"
-POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-    f"form-action 'self'; {FRAMING}"
-)
-DOCUMENT_POLICY = f"default-src 'none'; style-src 'unsafe-inline'; form-action 'none'; {FRAMING}"
+POLICY = "script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'"
+DOCUMENT_POLICY = "style-src 'unsafe-inline'"
 HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
@@ -59,7 +55,10 @@ class Site(Protocol):
 
 
 class Front:
-    """An ASGI application. A site sets a cookie by leaving its header in `incoming.state.cookie`."""
+    """An ASGI application. A site leaves in `incoming.state` what it needs of the headers.
+
+    `cookies` are set, `framers` may frame the page, and if it `leads_out` its form may go to another site.
+    """
 
     def __init__(
         self, site: Site, limits: Limits, hosts: Collection[str] = (), is_secure: bool = False
@@ -71,6 +70,7 @@ class Front:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         incoming = Incoming(scope, receive)
+        incoming.state.cookies, incoming.state.framers, incoming.state.leads_out = [], "", False
         request = Request(tuple(filter(None, scope["path"].split("/"))))
         try:
             self._check_host(incoming)
@@ -105,9 +105,8 @@ class Front:
             most = self._limits.piped_bytes if request.path == ("sheets",) else self._limits.form_bytes
             fields, upload = await self._form(incoming, most)
             is_foreign = incoming.headers.get("sec-fetch-site") in ("cross-site", "same-site")
-            if is_foreign or not hmac.compare_digest(
-                fields.get("token", "").encode(), request.token.encode()
-            ):
+            is_own = hmac.compare_digest(fields.get("token", "").encode(), request.token.encode())
+            if request.path[:1] != ("lti",) and (is_foreign or not is_own):  # an LMS signs what it posts
                 raise Stop(403, tr("That form was out of date, so nothing was done. Send it again."))
         width = incoming.cookies.get("vlab-narrow")
         is_narrow = width == "1" if width else "Mobi" in incoming.headers.get("user-agent", "")
@@ -139,7 +138,13 @@ class Front:
             raise Stop(400, tr("That form could not be read, so nothing was done.")) from None
 
     def _response(self, incoming: Incoming, reply: Reply, is_lasting: bool) -> Response:
-        headers = HEADERS | {"Content-Security-Policy": DOCUMENT_POLICY if reply.is_document else POLICY}
+        policy = [
+            "default-src 'none'; base-uri 'none'",
+            DOCUMENT_POLICY if reply.is_document else POLICY,
+            "frame-ancestors " + (incoming.state.framers or "'none'"),
+            *([] if incoming.state.leads_out else ["form-action 'self'"]),
+        ]
+        headers = HEADERS | {"Content-Security-Policy": "; ".join(policy)}
         if is_lasting:
             headers["Cache-Control"] = "max-age=31536000, immutable"
         if reply.location:
@@ -152,9 +157,10 @@ class Front:
             headers["Retry-After"] = "5"
         if self._is_secure:
             headers["Strict-Transport-Security"] = "max-age=31536000"
-        if cookie := getattr(incoming.state, "cookie", ""):
-            headers["Set-Cookie"] = cookie
-        return Response(reply.body, reply.status, headers, reply.media)
+        response = Response(reply.body, reply.status, headers, reply.media)
+        for cookie in incoming.state.cookies:
+            response.headers.append("Set-Cookie", cookie)
+        return response
 
 
 def too_many() -> Stop:

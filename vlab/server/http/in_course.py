@@ -15,7 +15,10 @@ from vlab.course.course import Course
 from vlab.messages import tr
 from vlab.server.access.gate import Gate
 from vlab.server.access.logins import Login, Signer, stamp_of
-from vlab.server.http.front import fault, too_many
+from vlab.server.http.cookies import Cookies
+from vlab.server.http.front import Stop, fault, too_many
+from vlab.server.http.listening import WebAddress
+from vlab.server.http.lti import Lti
 from vlab.server.http.pool import Connect, Pool
 from vlab.server.jobs import LAPSED, Pages
 from vlab.server.limits import Allowance, Limits
@@ -33,11 +36,13 @@ OWN_PATH = re.compile(r"/(?!/)[\w%./?&=+-]*", re.ASCII)
 
 
 class CourseSite:
-    def __init__(self, course: Course, gate: Gate, connect: Connect, limits: Limits, is_secure: bool) -> None:
+    def __init__(
+        self, course: Course, gate: Gate, connect: Connect, limits: Limits, where: WebAddress
+    ) -> None:
         self._course, self._gate, self._limits, self._signer = course, gate, limits, Signer(course)
         # A cookie is for every port of its host, and another course may be on one.
-        self._cookie = f"{'__Host-' * is_secure}vlab-{self._signer.sign('name')[:8]}"
-        self._attributes = f"Path=/; HttpOnly; SameSite=Lax{'; Secure' * is_secure}"
+        self._cookies = Cookies(f"vlab-{self._signer.sign('name')[:8]}", where.is_secure)
+        self._lti = Lti(course, self._signer, self._cookies, where.url)
         self._pages = Pool(connect, IN_A_HURRY, size=12, for_a_lab=4)
         self._pictures = Pool(connect, AT_LEISURE, size=4, for_a_lab=2)
         self._allowance = lru_cache(VISITORS_REMEMBERED)(self._new_allowance)
@@ -49,10 +54,10 @@ class CourseSite:
 
     def token(self, incoming: Incoming) -> str:
         """It is tied to the cookie, which a stranger is given too, for the login form."""
-        if not (cookie := incoming.cookies.get(self._cookie)):
+        if not (cookie := self._cookies.read(incoming)):
             cookie = secrets.token_hex(16)
             if incoming.scope["path"] == "/login":
-                self._set_cookie(incoming, cookie)
+                self._cookies.keep(incoming, cookie)
         return self._signer.sign("form", cookie)
 
     def admit(self, incoming: Incoming) -> Reply | None:
@@ -60,9 +65,13 @@ class CourseSite:
         visitor = (True, login.student_id) if login else (False, _address(incoming))
         if not self._allowance(*visitor).spend(1):
             raise too_many()
-        return None if login or incoming.scope["path"] == "/login" else self._to_login(incoming)
+        incoming.state.framers = login.framers if login else ""
+        is_open = incoming.scope["path"] == "/login" or incoming.scope["path"].startswith("/lti/")
+        return None if login or is_open else self._to_login(incoming)
 
     async def respond(self, incoming: Incoming, request: Request) -> Reply:
+        if request.path[:1] == ("lti",):
+            return await self._lti.respond(incoming, request)
         if (login := self._login(incoming)) is None or request.path == ("login",):
             return await self._log_in(incoming, request)
         is_film = request.path[-1:] == ("film",)
@@ -72,7 +81,7 @@ class CourseSite:
         with self._waiting(("login", login.student_id), self._limits.requests_waiting):
             reply = await (self._pictures if is_film else self._pages).ask(login, request, seconds)
         if reply and reply.status == LAPSED:
-            self._set_cookie(incoming, secrets.token_hex(16))
+            self._cookies.keep(incoming, secrets.token_hex(16))
             return self._to_login(incoming)
         return reply or fault(request)
 
@@ -87,7 +96,7 @@ class CourseSite:
             notice = tr("That id and password do not fit. Try again, or ask your instructor.")
             return page("login.html", request, 403, heading=heading, notice=notice)
         stamp = await asyncio.to_thread(stamp_of, self._course, account.student_id, account.password_hash)
-        self._set_cookie(incoming, self._signer.cookie(account.student_id, stamp))
+        self._cookies.keep(incoming, self._signer.cookie(account.student_id, stamp))
         log.info("%s logged in from %s, in a browser", account.student_id or "the instructor", source)
         is_theirs = request["next"].startswith("/class") != bool(account.student_id)
         return go_to(request["next"] if is_theirs and OWN_PATH.fullmatch(request["next"]) else "/")
@@ -105,14 +114,14 @@ class CourseSite:
                 del self._in_work[whose]
 
     def _login(self, incoming: Incoming) -> Login | None:
-        return self._signer.login(incoming.cookies.get(self._cookie, ""))
+        return self._signer.login(self._cookies.read(incoming))
 
     def _to_login(self, incoming: Incoming) -> Reply:
+        if incoming.headers.get("sec-fetch-dest") == "iframe":  # a password is not typed into a frame
+            incoming.state.framers = "*"
+            raise Stop(401, tr("You are logged out. Open the lab again by its link in your LMS."))
         path = incoming.scope["path"]
         return go_to(address("login", next=path if incoming.method == "GET" and path != "/" else None))
-
-    def _set_cookie(self, incoming: Incoming, value: str) -> None:
-        incoming.state.cookie = f"{self._cookie}={value}; {self._attributes}"
 
     def _new_allowance(self, is_logged_in: bool, _: str) -> Allowance:
         """A whole class may log in from one address."""

@@ -128,3 +128,4 @@ document.cookie = `vlab-narrow=${isNarrow}; path=/; max-age=31536000; samesite=l
 const wasPosted = byId("notice").textContent;
 if (root.dataset.narrow !== isNarrow && document.querySelector("figure") && !wasPosted) inTurn(() => visit([location.href]));
 enliven();
+byId("onward")?.submit();
