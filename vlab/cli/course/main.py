@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from vlab.cli.course import corrections, export, grade, handouts, insight, marks, passwords, uploads
+from vlab.cli.course import corrections, export, grade, handouts, insight, lti, marks, passwords, uploads
 from vlab.cli.course.options import CourseFolder, count, open_course
 from vlab.cli.output import OutOption, complain, say
 from vlab.errors import InputError
