@@ -68,7 +68,7 @@ class Connection:
         if "set-cookie" in headers:
             self._cookies["login"] = headers["set-cookie"].partition(";")[0]
         if "location" in headers:
-            return await self.fetch(headers["location"])
+            return await self.fetch(headers["location"].partition("#")[0])
         is_packed = "content-encoding" in headers
         return int(first.split()[1]), (gzip.decompress(content) if is_packed else content).decode()
 

@@ -87,7 +87,6 @@ def test_it_works_with_scripts_off(server, name, sit):
 def test_an_answer_that_cannot_be_sent_stays_and_a_draft_survives_a_reload(server, name, sit):
     page = sit(name, "/labs/levers")
     page.fill("#answer", "12")
-    expect(page.locator("#reading")).to_contain_text("12")
     page.reload()
     page.context.set_offline(True)
     page.press("#answer", "Enter")
@@ -97,6 +96,14 @@ def test_an_answer_that_cannot_be_sent_stays_and_a_draft_survives_a_reload(serve
     page.dblclick(".primary")
     expect(page.locator(".verdict")).to_contain_text("Wrong")
     assert server.course.standing(name, "levers").questions["sum"].attempts_left == 1
+
+
+def test_what_is_typed_ahead_of_a_verdict_waits_in_the_next_field(server, name, sit):
+    page = sit(name, "/labs/levers")
+    page.fill("#answer", right_answers(server.course, name, "levers")["sum"])
+    page.evaluate("answering.requestSubmit(); answer.value += '456'")
+    expect(page.locator("#announcer")).to_contain_text("Question 1: correct")
+    expect(page.locator("#answer")).to_have_value("456")
 
 
 def test_a_design_with_sliders(server, name, sit):

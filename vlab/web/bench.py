@@ -27,14 +27,16 @@ def bench(lab: Lab) -> Reply:
         return lab.page(
             "studying/document.html", "bench", document=[], wait=tr("Predict first. The bench opens then.")
         )
-    taken, notice, status = _set_up(lab), "", 200
-    if lab.request.is_post:
-        try:
+    taken, notice, status = {}, "", 422  # the script then leaves the controls as they were typed
+    try:
+        taken, status = _set_up(lab), 409
+        if lab.request.is_post:
             lab.require_same_numbers()
             lab.session.keep_drafts({SETTING + name: repr(float(value)) for name, value in taken.items()})
             return go_to(_act_in_notebook(lab, notebook) if notebook else _act(lab))
-        except InputError as error:
-            notice, status = lab.visit.place.explain(error), 409
+        status = 200
+    except InputError as error:
+        notice = lab.visit.place.explain(error)
     return _notebook(lab, notebook, bool(taken), notice, status) if notebook else _bench(lab, notice, status)
 
 
@@ -149,6 +151,7 @@ def _notebook(lab: Lab, notebook: Notebook, is_set: bool, notice: str, status: i
         has_plot=has_plot,
         plot=still(plot.chart, size_for(request), tr("Your readings")) if has_plot and plot.chart else None,
         equation=plot.equation,
+        has_series=bool(notebook.series(place)),
         all_axes=AXES,
         axes=axes,
         is_fitted=is_fitted,

@@ -67,4 +67,4 @@ class Lab:
             self.session.answer(name, text, waited=max(time.time() - self.request.received, 0))
             self.view = self.session.view()
         following = next(iter(self.view.open_after(name)), None) if self.view.is_done_with(name) else name
-        return self.address(q=following, marked=name)
+        return self.address(q=following, marked=name) + "#question"

@@ -13,9 +13,11 @@ from vlab.drawing.descriptions import described
 from vlab.drawing.scene import Film, Frame
 from vlab.drawing.svg.films import film_data
 from vlab.drawing.svg.pictures import chart_svg, frame_svg
+from vlab.errors import InputError, Refused
 from vlab.labs.bench.instruments import Instrument, Instruments, allowed
 from vlab.labs.bench.table import Table
 from vlab.labs.pages.typeset import formula
+from vlab.labs.session.measured_data import typed_setting
 from vlab.labs.texts.documents import Block
 from vlab.messages import tr
 from vlab.quantities.units import unit
@@ -102,12 +104,22 @@ def chosen_view(bench: Instruments, view_id: str) -> Instrument:
 
 
 def take_settings(bench: Instruments, request: Request) -> dict[str, float]:
-    """Set the controls that the request names, and give those settings."""
+    """Set the controls that the request names, and give those settings.
+
+    What a student typed is taken as it is or refused, since it may be handed in.
+    """
     taken = {}
     for name, control in bench.controls.items():
-        with suppress(ValueError):
-            if math.isfinite(value := float(request[CONTROL + name].replace(",", "."))):
-                taken[name] = allowed(control, value)
+        if (text := request.fields.get(CONTROL + name)) is None:
+            continue
+        if request.is_post and not control.options:
+            try:
+                taken[name] = allowed(control, typed_setting(replace(control, id=tr("it")), text))
+            except InputError as error:
+                raise Refused(f"{control.label}: {error}.") from None
+        else:
+            with suppress(ValueError):
+                taken |= {name: allowed(control, float(text))} if math.isfinite(float(text)) else {}
     bench.settings.update(taken)
     return taken
 

@@ -39,7 +39,7 @@ def _act(lab: Lab) -> str:
     if act == "hint":
         if request["hints"] == str(len(lab.view.questions[name].question.hints)):
             session.hint(name)
-        return lab.address(q=name, hinted=1)
+        return lab.address(q=name, hinted=1) + "#question"
     if act not in ("give-up", "give-up-all"):
         raise NotFound
     session.give_up([name] if act == "give-up" else lab.view.open_questions)
@@ -47,7 +47,7 @@ def _act(lab: Lab) -> str:
 
 
 def _typed(lab: Lab) -> str:
-    return " ".join(lab.request["answer"].splitlines())
+    return " ".join(filter(None, lab.request["answer"].splitlines()))
 
 
 def _shown(lab: Lab, notice: str = "", status: int = 200) -> Reply:

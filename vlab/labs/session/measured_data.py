@@ -37,7 +37,7 @@ def bench_table(
                     controls=", ".join(controls) or "none",
                 )
             )
-        settings[control] = _setting(controls[control], text)
+        settings[control] = typed_setting(controls[control], text)
     state = BenchState(settings, frozenset(revealed))
 
     tables = {view.id: view for view in bench.views if isinstance(view, TableView)}
@@ -59,7 +59,8 @@ def bench_table(
         return tables[name].show(state)
 
 
-def _setting(control: Control, text: str) -> float:
+def typed_setting(control: Control, text: str) -> float:
+    """Raises InputError for what is no number, or is beyond the control's range."""
     if text in control.names:
         return control.options[control.names.index(text)]
     value = to_number(text, control.unit)

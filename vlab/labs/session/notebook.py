@@ -88,6 +88,8 @@ class Notebook:
         count, needed = self.count(place), len(self.procedure[place].visits(self.controls))
         if self.is_done(place):
             return self.plot(place).equation or plural("{count} reading", "{count} readings", count)
+        if count >= needed:
+            return tr("Measure: step {number}, at more of its settings", number=place + 1)
         return tr("Measure: step {number}, {count} of {needed}", number=place + 1, count=count, needed=needed)
 
     def instruction(self, place: int) -> str:

@@ -34,7 +34,7 @@ function post(form, button, address = form.getAttribute("action")) {
 }
 
 // Fetch a page and show it: whole, or only the parts that follow the controls.
-async function visit([address, options], { isPart, isNew } = {}) {
+async function visit([address, options], { isPart, isNew, isAgain } = {}) {
   const reply = await fetch(address, options);
   const page = new DOMParser().parseFromString(await reply.text(), "text/html");
   if (options && new URL(reply.url).pathname === "/login") return complain(root.dataset.loggedOut);
@@ -44,6 +44,10 @@ async function visit([address, options], { isPart, isNew } = {}) {
     // What was typed stays. After a new login, the form needs the new token.
     const token = page.querySelector("[name=token]")?.value;
     if (token) for (const field of document.getElementsByName("token")) field.value = token;
+    if (token && reply.status === 403 && token !== options.body.get("token") && !isAgain) {
+      options.body.set("token", token);
+      return visit([address, options], { isPart, isNew, isAgain: true });
+    }
     if (reply.status !== 409) return complain(page.getElementById("notice").textContent);
   }
   if (!options || reply.redirected) history[isNew ? "pushState" : "replaceState"](null, "", reply.url);
@@ -53,6 +57,7 @@ async function visit([address, options], { isPart, isNew } = {}) {
     return enliven();
   }
   const [focused, tab] = [document.activeElement.id, document.querySelector("h1").textContent];
+  const [sent, typed] = [options?.body.get("answer"), byId("answer")?.value];
   document.title = page.title;
   document.querySelector("header nav")?.replaceWith(page.querySelector("header nav") ?? "");
   byId("main").replaceWith(main);
@@ -62,6 +67,12 @@ async function visit([address, options], { isPart, isNew } = {}) {
   const target = field ?? (options && focused && byId(focused)) ?? main;
   (target || main).focus({ preventScroll: !(field && options) });
   if (field?.type === "text") field.select();
+  if (sent != null && typed && field?.type === "text" && typed !== sent) {
+    // Typed while the answer was being marked: it waits, unmarked, in the field.
+    field.value = typed.startsWith(sent) ? typed.slice(sent.length) : typed;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  if (options) main.querySelector("[data-announce]")?.scrollIntoView({ block: "nearest" });
   const told = [...main.querySelectorAll("#notice, [data-announce]")].map((one) => one.textContent.trim());
   byId("announcer").textContent = "";
   setTimeout(() => (byId("announcer").textContent = told.join(" ").trim() || document.title), 50);
@@ -74,11 +85,23 @@ function enliven() {
   Player.startAll();
 }
 
+// A reload can overtake the last draft, so the tab keeps it too, where the browser lets it.
+const formName = (form) => ["token", "numbers", "q", "tries"].map((name) => form.elements[name].value).join();
+
+function inThisTab(work) {
+  try {
+    work(sessionStorage);
+  } catch {
+    // The server's draft will do.
+  }
+}
+
 function keepDraft(form) {
   const request = post(form, null, form.dataset.reading);
   inTurn(async () => {
     const reply = await fetch(...request);
     const { reading } = reply.ok && !reply.redirected ? await reply.json() : {};
+    if (reading !== undefined && !pending) inThisTab((store) => store.removeItem("typed"));
     if (form.isConnected && byId("reading")) byId("reading").textContent = reading ?? "";
   });
 }
@@ -110,7 +133,10 @@ document.addEventListener("click", (event) => {
 
 document.addEventListener("input", ({ target }) => {
   const form = target.form;
-  if (form?.dataset.reading) return later(() => keepDraft(form), TYPING_PAUSE);
+  if (form?.dataset.reading) {
+    if (target.id === "answer") inThisTab((store) => store.setItem("typed", JSON.stringify([formName(form), target.value])));
+    return later(() => keepDraft(form), TYPING_PAUSE);
+  }
   if (!form || !("controls" in form.dataset)) return;
   if (target.dataset.for) byId(target.dataset.for).value = target.value;
   else for (const slider of form.querySelectorAll("[data-for]")) slider.value = byId(slider.dataset.for).value.replace(",", ".");
@@ -127,5 +153,9 @@ const isNarrow = String(Number(innerWidth < 520));
 document.cookie = `vlab-narrow=${isNarrow}; path=/; max-age=31536000; samesite=lax`;
 const wasPosted = byId("notice").textContent;
 if (root.dataset.narrow !== isNarrow && document.querySelector("figure") && !wasPosted) inTurn(() => visit([location.href]));
+inThisTab((store) => {
+  const [name, text] = JSON.parse(store.getItem("typed"));
+  if (name === formName(byId("answering"))) byId("answer").value = text;
+});
 enliven();
 byId("onward")?.submit();
