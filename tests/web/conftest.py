@@ -1,5 +1,7 @@
 import pytest
+from support.commands import vlab
 from support.courses import make_course
+from support.platform import Platform
 from support.ssh import add_quick_lab, give_passwords
 from support.web import at_home, logged_in, serving_web
 
@@ -36,10 +38,19 @@ def server(tmp_path_factory):
     for name, code in FAULTY_LABS.items():
         add_quick_lab(folder, name, code)
     add_quick_lab(folder)
-    course = make_course(folder, 80, RULES)
+    course = make_course(folder, 120, RULES)
     give_passwords(course)
     with serving_web(course) as server:
         yield server
+
+
+@pytest.fixture
+def lms(server):
+    with Platform(server) as platform:
+        yield platform
+        vlab("course", "lti", server.course.folder, "--remove", "--client-id", platform.client_id)
+        platform.shutdown()
+    assert platform.faults == []
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """A real browser: whole tasks by keyboard, the moving figure, and axe-core on each kind of page."""
 
 import shutil
+from urllib.parse import urlencode
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -8,7 +9,9 @@ from playwright.sync_api import expect, sync_playwright
 from support.commands import vlab
 from support.courses import right_answers
 from support.experiments import right_text
+from support.platform import INSTRUCTOR, LINKING, LTI, posting
 from support.ssh import PASSWORD, PATIENCE, eventually
+from support.web import Visitor
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 EXPERIMENT = "slider-crank-experiment"
@@ -196,3 +199,38 @@ def test_each_kind_of_page_passes_axe(server, name, sit, viewport, scheme):
     for path in ("/class", f"/class/students/{name}", "/class/labs", "/class/labs/rocker"):
         page.goto(path)
         check_access(page)
+
+
+def test_a_lab_and_a_deep_link_work_in_another_sites_frame(browser, server, name, lms):
+    def framed(url):
+        page.goto(f"{lms.url}/frame?{urlencode({'src': url})}")
+        return page.frame_locator("iframe")
+
+    with browser.new_context(reduced_motion="reduce") as window:
+        page = window.new_page()
+        frame = framed(lms.login_url("u1", email=f"{name}@example.edu"))
+        frame.locator("#answer").fill(right_answers(server.course, name, "levers")["sum"])
+        frame.locator("#answer").press("Enter")
+        expect(frame.locator(".verdict")).to_contain_text("correct")
+        eventually(lambda: lms.score("u1") == 1)
+
+        asked = {"deep_link_return_url": f"{lms.url}/back", "accept_multiple": False}
+        kind = {f"{LTI}message_type": "LtiDeepLinkingRequest", f"{LINKING}deep_linking_settings": asked}
+        frame = framed(lms.login_url("t1", role=INSTRUCTOR, **kind))
+        frame.locator("[value=rocker]").check()
+        frame.locator(".primary").click()
+        expect(frame.locator("body")).to_have_text("Added.")
+        page.goto(lms.login_url("t1", role=INSTRUCTOR, **kind))
+        expect(page.locator("h1")).to_have_text("Pick a lab")
+        check_access(page)
+
+
+def test_a_frame_without_cookies_offers_a_new_window(browser, lms):
+    with browser.new_context(reduced_motion="reduce") as window:
+        page = window.new_page()
+        form = lms.begin(Visitor(lms.tool), "u1")  # its cookie never reaches this browser
+        page.goto(f"{lms.url}/frame?src=about:blank")
+        page.frames[1].set_content(posting(f"{lms.tool}/lti/launch", form), wait_until="commit")
+        with window.expect_page() as opened:
+            page.frame_locator("iframe").locator("text=Open it in a new window").click()
+        expect(opened.value.locator("h1")).to_have_text("Levers")

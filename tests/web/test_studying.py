@@ -90,7 +90,7 @@ def test_a_design_is_set_on_the_bench_and_handed_in(server, name, student):
     assert student.get("/labs/balancing/film?view=shaking").status == 403
     for question in ("turning_mass", "peak_force"):
         student.answer(f"/labs/balancing?q={question}", right_text(own, question))
-    settings = {"c.mass": f"{own.answer('counterweight')['mass']:.3f}".replace(".", ","), "c.offset": "180"}
+    settings = {"c.mass": f"{own.answer('counterweight')['mass']:.2f}".replace(".", ","), "c.offset": "180"}
     bench = student.get("/labs/balancing/bench?q=counterweight")
     for slip in ("abc", "", "500", "2 mm"):
         assert student.send(bench, "view", act="hand-in", **settings | {"c.mass": slip}).status == 422
