@@ -8,7 +8,6 @@ import pytest
 from support.commands import vlab
 from support.courses import make_course
 from support.platform import INSTRUCTOR, ISSUER, LEARNER, LINKING, LTI, ROLE, Platform, private_key
-from support.ssh import eventually
 from support.web import Page, Visitor, serving_web
 
 from vlab.course.lti.tool import Tool
@@ -116,10 +115,9 @@ def test_only_the_named_courses_of_the_lms_are_let_in(lms):
 def test_new_keys_replace_the_old_but_are_fetched_at_most_once_in_ten_seconds(lms):
     assert lms.launch("u1")[1].status == 200
     lms.key_id = "second"
-    assert ([lms.launch("u1")[1].status for _ in range(3)], lms.key_fetches) == ([400] * 3, 1)
-    eventually(lambda: time.sleep(0.5) or lms.launch("u1")[1].status == 200)
+    assert lms.launch("u1")[1].status == 200
     lms.key_id = "first"
-    assert (lms.launch("u1")[1].status, lms.key_fetches) == (400, 2)
+    assert ([lms.launch("u1")[1].status for _ in range(3)], lms.key_fetches) == ([400] * 3, 2)
 
 
 def test_an_instructor_lands_on_the_class_and_picks_labs(server, lms):

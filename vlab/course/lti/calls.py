@@ -106,6 +106,8 @@ class Caller:
                 ):
                     self._asked[url] = time.monotonic()
                     listed = (await self.call("GET", url, {"Accept": "application/json"})).read(_KeySet)
+                    if url not in self._keys:
+                        del self._asked[url]  # the first set replaces none
                     self._keys[url] = time.monotonic(), _usable(listed)
         return known()
 

@@ -74,7 +74,7 @@ class Lti:
         if len(fitting) != 1:
             raise Refused(
                 tr(
-                    "No one platform is registered with the issuer {issuer} and the client id {client}.",
+                    "The LMS is not registered here, or not just once: issuer {issuer}, client id {client}",
                     issuer=request["iss"][:200] or "?",
                     client=request["client_id"][:100] or "?",
                 )
