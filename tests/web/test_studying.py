@@ -107,6 +107,7 @@ def test_an_experiment_waits_for_its_prediction_and_keeps_each_reading_once(serv
     bench = student.get(f"{lab}/bench")
     for _ in range(2):
         after = student.send(bench, "readings", act="measure")
+    assert "Reading 1. ω = 10 rad/s; φ = 45°; T = " in after.text
     for _ in range(2):
         student.send(after, "readings", act="strike 0")
     assert [one.struck for one in standing(server, name, EXPERIMENT).readings.values()] == [True]

@@ -8,10 +8,10 @@ from vlab.course.desk.desk import CourseDesk
 from vlab.course.desk.handouts import student_handout, student_report, student_sheet
 from vlab.course.desk.marks import marks_text
 from vlab.course.grading.submitting import submit
-from vlab.errors import InputError, Refused, StorageError
+from vlab.errors import InputError, Refused
 from vlab.labs.pages.handout import handout_page
 from vlab.labs.pages.report import report_page
-from vlab.labs.session.desk import Desk
+from vlab.labs.session.desk import Desk, apology
 from vlab.labs.session.progress import Progress
 from vlab.labs.session.session import LabSession
 from vlab.labs.sheets.blank import blank_sheet
@@ -86,15 +86,10 @@ class InCourse:
         return marks_text(self.desk)
 
     def explain(self, error: InputError) -> str:
-        """Only a refusal is fit for a student: other errors may name a path or a key."""
         if isinstance(error, Refused):
             return str(error)
         log.error("%s: %s", self.desk.student.id, error)
-        if isinstance(error, StorageError):
-            return tr("The server could not save that. Try again, and tell your instructor if it goes on.")
-        return tr(
-            "Sorry, this part of the lab has a fault. It is not your mistake; please tell your instructor."
-        )
+        return apology(error)
 
 
 def _paper(kind: str, session: LabSession) -> str:

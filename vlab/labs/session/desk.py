@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Protocol
 
+from vlab.errors import InputError, StorageError
 from vlab.labs.format.exercise import Exercise
 from vlab.labs.work.summary import Summary
 from vlab.messages import phrase, tr
@@ -94,3 +95,10 @@ def next_step(entries: Sequence[LabListing], last: str | None = None) -> tuple[L
             ):
                 return entry, text
     return None
+
+
+def apology(error: InputError) -> str:
+    """What a student of a course is told of a fault, whose own message may name a path or a key."""
+    if isinstance(error, StorageError):
+        return tr("The server could not save that. Try again, and tell your instructor if it goes on.")
+    return tr("Sorry, this part of the lab has a fault. It is not your mistake; please tell your instructor.")

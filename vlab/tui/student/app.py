@@ -9,8 +9,8 @@ from typing import IO, TYPE_CHECKING, cast
 from rich.console import Console
 
 from vlab.errors import InputError, LabError, StorageError
-from vlab.labs.session.desk import Desk
-from vlab.messages import phrase, tr
+from vlab.labs.session.desk import Desk, apology
+from vlab.messages import phrase
 from vlab.tui.student.home import HomePage
 from vlab.tui.toolkit import shortcuts
 from vlab.tui.toolkit.help import HelpPage
@@ -87,11 +87,7 @@ class LabApp(Shell):
         if self.local or not isinstance(error, LabError | StorageError):
             return str(error)
         log.error("%s", error, exc_info=error)
-        if isinstance(error, StorageError):
-            return tr("The server could not save that. Try again, and tell your instructor if it goes on.")
-        return tr(
-            "Sorry, this part of the lab has a fault. It is not your mistake; please tell your instructor."
-        )
+        return apology(error)
 
     def open_lab(self, exercise_id: str) -> None:
         self.storer.submit(lambda: None).result()  # drafts on their way must be read back
