@@ -11,7 +11,7 @@ MOST_ENTRIES = 14
 
 def test_a_folders_listing_fits_in_the_head():
     for package in (ROOT / "vlab").rglob("__init__.py"):
-        entries = [path.name for path in package.parent.iterdir() if path.name[0] not in "_."]
+        entries = {path.name for path in package.parent.iterdir() if path.name[0] not in "_."} - {"py.typed"}
         assert len(entries) <= MOST_ENTRIES, package.parent
 
 

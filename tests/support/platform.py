@@ -45,6 +45,12 @@ class Platform(ThreadingHTTPServer):
         threading.Thread(target=self.serve_forever, args=[0.02], daemon=True).start()
         self.register()
 
+    def __exit__(self, *_):
+        """It leaves no score behind for another test to meet."""
+        vlab("course", "lti", self.course.folder, "--remove", "--client-id", self.client_id)
+        self.shutdown()
+        self.server_close()
+
     def register(self, *more):
         addresses = (
             word for name in ("auth", "token", "keys") for word in (f"--{name}-url", f"{self.url}/{name}")

@@ -1,5 +1,4 @@
 import pytest
-from support.commands import vlab
 from support.courses import make_course
 from support.platform import Platform
 from support.ssh import add_quick_lab, give_passwords
@@ -48,8 +47,6 @@ def server(tmp_path_factory):
 def lms(server):
     with Platform(server) as platform:
         yield platform
-        vlab("course", "lti", server.course.folder, "--remove", "--client-id", platform.client_id)
-        platform.shutdown()
     assert platform.faults == []
 
 

@@ -36,7 +36,6 @@ def test_a_learner_lands_in_the_lab_on_their_own_numbers_matched_by_address_once
 def test_a_learner_with_no_name_is_added_once_and_is_another_on_another_platform(server, lms):
     with Platform(server) as other:
         ids = [whose(one.launch("same")[1]) for one in (lms, lms, other)]
-        other.shutdown()
     assert ids[0] == ids[1] != ids[2]
     assert all(map(server.course.enrolment.find, ids))
 
@@ -145,7 +144,6 @@ def test_behind_https_its_cookie_works_in_a_frame_and_its_address_is_the_public_
         with Platform(server) as lms:
             asked = dict(parse_qsl(urlsplit(lms.login_url("u1")).query))
             reply = Visitor(server.url, follow_redirects=False).client.post("/lti/login", data=asked)
-            lms.shutdown()
     assert (
         dict(parse_qsl(urlsplit(reply.headers["location"]).query))["redirect_uri"] == f"{public}/lti/launch"
     )

@@ -120,7 +120,6 @@ def test_an_outage_a_crash_and_a_regrade_with_no_server_lose_nothing(tmp_path):
     with lms, serving_web(course) as server:
         lms.tool = server.url
         eventually(lambda: lms.scores)
-        lms.shutdown()
     (score,) = lms.scores
     assert score["scoreGiven"] == 0.5
     assert answered - 2 < datetime.fromisoformat(score["submission"]["submittedAt"]).timestamp() <= answered
