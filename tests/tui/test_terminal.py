@@ -6,10 +6,12 @@ import subprocess
 import sys
 
 import pexpect
+import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support.courses import make_course
+from support.ssh import eventually, is_gone
 from textual import events
 
 from vlab.course.store.student import Student
@@ -70,6 +72,23 @@ def test_a_signal_restores_the_terminal(words, number):
     child.expect(pexpect.EOF)
     child.close()
     assert ([code for code in RESTORED if code not in child.before], child.exitstatus) == ([], 128 + number)
+
+
+def test_the_process_ends_with_its_terminal_even_if_the_screen_was_not_shut_down():
+    script = """
+from vlab.cli.main import main
+from vlab.tui.toolkit.driver import SturdyDriver
+SturdyDriver.disable_input = lambda self: None
+main()
+"""
+    child = pexpect.spawn(sys.executable, ["-c", script], env=os.environ | {"TERM": "xterm-256color"})
+    child.expect("Labs")
+    process = psutil.Process(child.pid)
+    child.ptyproc.fileobj.close()
+    try:
+        assert eventually(lambda: is_gone(process))
+    finally:
+        child.kill(signal.SIGKILL)
 
 
 def test_redirected_output_keeps_every_letter(tmp_path):

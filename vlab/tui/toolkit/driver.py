@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import select
+import threading
 import time
 from contextlib import suppress
 from typing import Any
@@ -86,7 +87,8 @@ class SturdyDriver(LinuxDriver):
     def run_input_thread(self) -> None:
         """Read the keys. It sleeps between them, since a class of idle screens that poll fills a core."""
         reader, listened_until = Input(), 0.0
-        while not self.exit_event.is_set():
+        # When a terminal is closed, the app may end without setting the event.
+        while not self.exit_event.is_set() and threading.main_thread().is_alive():
             patience = TICK_SECONDS if time.monotonic() < listened_until else None
             ready, data = select.select([self.fileno, self._alarm[0]], [], [], patience)[0], b""
             if self._alarm[0] in ready:
