@@ -10,7 +10,7 @@ from vlab.labs.session.session import SETTING
 from vlab.messages import phrase, tr
 from vlab.web.exchange import NotFound, Reply, download, go_to
 from vlab.web.lab import Lab
-from vlab.web.pictures import Picture, as_fields, chosen_view, film_reply, size_for, still, take_settings
+from vlab.web.pictures import as_fields, chosen_view, film_reply, size_for, still, take_settings
 
 AXES: dict[Axes, str] = dict(
     zip(
@@ -74,10 +74,7 @@ def _bench(lab: Lab, notice: str, status: int) -> Reply:
     views = [view for view in bench.views if view.listed]
     wanted = next((view.id for view in views if (view.hands_in,) == lab.asked), "")
     view = chosen_view(bench, lab.request["view"] or wanted)
-    try:
-        shown = Picture(note=view.lock) if view.lock else lab.picture(view, lab.asked, not view.controls)
-    except InputError as error:
-        shown = Picture(note=lab.visit.place.explain(error))
+    shown = lab.picture(view, lab.asked, not view.controls)
     hands_in = lab.view.questions[view.hands_in] if view.hands_in and not view.lock else None
     return lab.page(
         "studying/bench.html",
@@ -134,10 +131,7 @@ def _notebook(lab: Lab, notebook: Notebook, is_set: bool, notice: str, status: i
     is_fitted = {"yes": True, "no": False}.get(request["line"], stage.fit)
     has_plot = not notebook.controls[stage.varied].options
     plot = notebook.plot(place, notebook.setting, axes, is_fitted, next(reversed(readings), None))
-    try:
-        shown = lab.picture(bench.views[0], ())
-    except InputError as error:
-        shown = Picture(note=lab.visit.place.explain(error))
+    shown = lab.picture(bench.views[0], ())
     return lab.page(
         "studying/notebook.html",
         "bench",

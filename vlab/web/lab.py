@@ -39,21 +39,26 @@ class Lab:
         return self.visit.page(template, status, **usual | values)
 
     def picture(self, view: Instrument, asked: tuple[str, ...], is_wide: bool = False) -> Picture:
+        """A lock or a fault only takes the view's place, so that it keeps nobody from answering."""
+        if view.lock:
+            return Picture(note=view.lock)
         bench = self.session.bench
         settings = as_fields({one.id: bench.settings[one.id] for one in view.controls})
         film = self.address("film", view=view.id, q="".join(asked), wide=is_wide or None, **settings)
-        return picture(bench, view, asked, size_for(self.request, is_wide), film)
+        try:
+            return picture(bench, view, asked, size_for(self.request, is_wide), film)
+        except InputError as error:
+            return Picture(note=self.visit.place.explain(error))
 
     def main_picture(self, asked: tuple[str, ...]) -> Picture | None:
-        """A fault in the figure must not keep anyone from answering, so it only takes its place."""
         if not self.session.has_pictures:
             return None
         try:
             self.session.restore_settings()
             main = self.session.bench.views[0]
-            return Picture(note=main.lock) if main.lock else self.picture(main, asked)
-        except InputError as error:
+        except InputError as error:  # the bench itself cannot be made
             return Picture(note=self.visit.place.explain(error))
+        return self.picture(main, asked)
 
     def require_same_numbers(self) -> None:
         if self.request["numbers"] != self.numbers:

@@ -72,7 +72,7 @@ def picture(
     if shown.start == shown.stop:
         return at_rest
     motion = {name: getattr(shown, name) for name in ("start", "stop", "home", "swings", "seconds", "step")}
-    words = {"symbol": shown.symbol, "unit": "°" if shown.unit == "deg" else f" {unit(shown.unit).symbol}"}
+    words = {"unit": "°" if shown.unit == "deg" else f" {unit(shown.unit).symbol}"}
     return replace(at_rest, film=film, motion=motion | words)
 
 

@@ -41,7 +41,8 @@ def lti(
     url: Annotated[str, _text("URL", "This server's address, for the lines to paste.", "--url")] = "",
 ) -> None:
     """Register an LMS for LTI 1.3. With no options, list them, and the scores that have not reached them."""
-    from vlab.course.lti.tool import Tool, is_safe_url
+    from vlab.course.addresses import is_safe_url
+    from vlab.course.lti.tool import Tool
     from vlab.course.store.lti import Platform
 
     course, issuer, client_id = open_course(folder), issuer.strip(), client_id.strip()

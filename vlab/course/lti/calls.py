@@ -15,7 +15,7 @@ from joserfc.errors import JoseError
 from joserfc.jwk import RSAKey
 
 from vlab import __version__
-from vlab.course.lti.tool import is_safe_url
+from vlab.course.addresses import is_safe_url
 from vlab.course.store.lti import Platform
 from vlab.quantities.spelling import visible
 

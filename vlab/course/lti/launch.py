@@ -9,9 +9,10 @@ from joserfc import jws
 from joserfc.errors import JoseError
 from msgspec import Struct, field
 
+from vlab.course.addresses import is_safe_url
 from vlab.course.course import Course
 from vlab.course.lti.calls import Caller, CallFailed
-from vlab.course.lti.tool import ALGORITHM, LINKING, LTI, VERSION, is_safe_url
+from vlab.course.lti.tool import ALGORITHM, LINKING, LTI, VERSION
 from vlab.course.store.lti import Link, Platform
 from vlab.course.store.student import Student
 from vlab.errors import InputError, Refused

@@ -2,8 +2,6 @@
 
 import secrets
 from collections.abc import Mapping, Sequence
-from ipaddress import ip_address
-from urllib.parse import urlsplit
 
 from joserfc import jwt
 from joserfc.errors import JoseError
@@ -17,20 +15,6 @@ from vlab.labs.format.exercise import Exercise
 
 LTI, LINKING = (f"https://purl.imsglobal.org/spec/{spec}/claim/" for spec in ("lti", "lti-dl"))
 VERSION, ALGORITHM, TOKEN_SECONDS = "1.3.0", "RS256", 300
-
-
-def is_safe_url(url: str) -> bool:
-    """Whether tokens may go there: by HTTPS, or by plain HTTP within this computer."""
-    try:
-        parts = urlsplit(url)
-        if not (parts.hostname and url.isascii() and url.isprintable()) or " " in url or parts.port == 0:
-            return False
-        is_near = parts.scheme == "http" and (
-            parts.hostname == "localhost" or ip_address(parts.hostname).is_loopback
-        )
-    except ValueError:
-        return False
-    return parts.username is None and (parts.scheme == "https" or is_near)
 
 
 class Tool:

@@ -6,24 +6,17 @@ import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from ipaddress import ip_address
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import uvicorn
 
+from vlab.course.addresses import is_loopback
 from vlab.errors import InputError
 from vlab.server.http.front import Front
 
 BACKLOG, CONNECTIONS = 2048, 6000
 KEEP_ALIVE_SECONDS, LEAVING_SECONDS = 75, 10
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return host == "localhost" or ip_address(host).is_loopback
-    except ValueError:
-        return False
 
 
 @dataclass(frozen=True)

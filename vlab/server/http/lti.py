@@ -10,10 +10,11 @@ from urllib.parse import urlencode, urlsplit
 
 from starlette.requests import Request as Incoming
 
+from vlab.course.addresses import is_safe_url
 from vlab.course.course import Course
 from vlab.course.lti.calls import Caller
 from vlab.course.lti.launch import LOGIN_SECONDS, PICKING, Launch, take_in, verified
-from vlab.course.lti.tool import Tool, is_safe_url
+from vlab.course.lti.tool import Tool
 from vlab.course.store.lti import Platform
 from vlab.errors import Refused
 from vlab.messages import tr
